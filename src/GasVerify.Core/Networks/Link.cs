@@ -1,0 +1,58 @@
+namespace GasVerify.Core.Networks;
+
+/// <summary>The element that a link stands for.</summary>
+public enum LinkKind
+{
+    Pipe,
+    Resistor,
+    Valve,
+    ShortPipe,
+    Compressor,
+    Regulator,
+}
+
+/// <summary>An element that carries gas between two nodes. Flow is positive from <c>from</c> to <c>to</c>.</summary>
+public sealed record Link
+{
+    /// <summary>Unique among the links.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The element, which decides the law between its pressures and its flow.</summary>
+    public required LinkKind Kind { get; init; }
+
+    /// <summary>Id of the node at the inlet.</summary>
+    public required string From { get; init; }
+
+    /// <summary>Id of the node at the outlet.</summary>
+    public required string To { get; init; }
+
+    /// <summary>Whether its state can differ from the belief. By default only valves are switchable.</summary>
+    public bool? Switchable { get; init; }
+
+    /// <summary>Whether it is believed to carry gas.</summary>
+    public bool InService { get; init; } = true;
+
+    /// <summary>Outlet over inlet pressure of a station, or of a compressor in line with a pipe.</summary>
+    public double? PressureRatio { get; init; }
+
+    /// <summary>Where an in-line compressor sits, from 0 at the inlet (the default) to 1 at the outlet.</summary>
+    public double? CompressorPosition { get; init; }
+
+    /// <summary>One standard deviation of the natural logarithm of the coefficient, 0 by default; 0.05 is about 5 %.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The loss in squared pressure per squared flow, before any compressor or height correction.</summary>
+    public double? Coefficient { get; init; }
+
+    /// <summary>Pipe length in m.</summary>
+    public double? Length { get; init; }
+
+    /// <summary>Inner diameter in m.</summary>
+    public double? Diameter { get; init; }
+
+    /// <summary>Wall roughness in m, from which Nikuradse's formula gives the friction factor.</summary>
+    public double? Roughness { get; init; }
+
+    /// <summary>Darcy friction factor, in place of the roughness.</summary>
+    public double? FrictionFactor { get; init; }
+}

@@ -1,0 +1,71 @@
+namespace GasVerify.Core.Networks;
+
+/// <summary>A gas network and its instruments, as a user describes them.</summary>
+public sealed record NetworkDefinition
+{
+    /// <summary>A name for people to read.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The units of every pressure and flow, except where a sensor has its own.</summary>
+    public required NetworkUnits Units { get; init; }
+
+    /// <summary>The gas. Pipes given by their dimensions, node heights and unit conversions use it.</summary>
+    public Gas? Gas { get; init; }
+
+    /// <summary>The entries, exits and junctions.</summary>
+    public required IReadOnlyList<Node> Nodes { get; init; }
+
+    /// <summary>The pipes, valves and stations.</summary>
+    public required IReadOnlyList<Link> Links { get; init; }
+
+    /// <summary>The instruments. Several may share a place.</summary>
+    public IReadOnlyList<Sensor> Sensors { get; init; } = [];
+
+    /// <summary>The default supplies and demands for simulations and forecasts.</summary>
+    public OperatingPoint? OperatingPoint { get; init; }
+}
+
+/// <summary>The units of a network. Pressures are absolute.</summary>
+public sealed record NetworkUnits
+{
+    /// <summary>Pa, kPa, MPa, bar or psi.</summary>
+    public required string Pressure { get; init; }
+
+    /// <summary>kg/s, kg/h, Nm3/s, Nm3/h, kNm3/h or MMscfd.</summary>
+    public required string Flow { get; init; }
+}
+
+/// <summary>The gas in the network, taken as uniform.</summary>
+public sealed record Gas
+{
+    /// <summary>In kg/kmol.</summary>
+    public double? MolarMass { get; init; }
+
+    /// <summary>In K.</summary>
+    public double? Temperature { get; init; }
+
+    /// <summary>In kg/m³ at 0 °C and 101.325 kPa.</summary>
+    public double? NormalDensity { get; init; }
+
+    /// <summary>A constant compressibility factor z.</summary>
+    public double? Compressibility { get; init; }
+
+    /// <summary>In the network's pressure unit. With the pseudocritical temperature, z follows each pipe's mean pressure (Papay).</summary>
+    public double? PseudocriticalPressure { get; init; }
+
+    /// <summary>In K.</summary>
+    public double? PseudocriticalTemperature { get; init; }
+}
+
+/// <summary>The supplies, demands and held pressures that fix one steady state.</summary>
+public sealed record OperatingPoint
+{
+    /// <summary>Injection by node id: positive for supply, negative for demand, 0 if left out.</summary>
+    public IReadOnlyDictionary<string, double>? Injections { get; init; }
+
+    /// <summary>Held pressure by node id. Such a node supplies whatever balances the network.</summary>
+    public IReadOnlyDictionary<string, double>? Pressures { get; init; }
+
+    /// <summary>Outlet over inlet pressure by id, for stations with no ratio of their own; 1 if left out.</summary>
+    public IReadOnlyDictionary<string, double>? PressureRatios { get; init; }
+}

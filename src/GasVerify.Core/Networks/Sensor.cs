@@ -1,0 +1,37 @@
+namespace GasVerify.Core.Networks;
+
+/// <summary>Pressure and injection are measured at a node, flow at a link.</summary>
+public enum SensorKind
+{
+    Pressure,
+    Injection,
+    Flow,
+}
+
+/// <summary>An instrument.</summary>
+public record Sensor
+{
+    /// <summary>Unique among the sensors; it names the sensor's readings in a batch.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>What it measures.</summary>
+    public required SensorKind Kind { get; init; }
+
+    /// <summary>Id of its node, or of its link for a flow meter.</summary>
+    public required string At { get; init; }
+
+    /// <summary>Standard deviation of one sample, in the sensor's unit.</summary>
+    public required double Sigma { get; init; }
+
+    /// <summary>One standard deviation of the error that does not average out, in the sensor's unit.</summary>
+    public double Bias { get; init; }
+
+    /// <summary>The unit of its readings, if not the network's. Gauge pressure is barg, psig or kPag.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>True for a meter whose sign is opposite to the network's, such as one that counts demand as positive.</summary>
+    public bool Reversed { get; init; }
+
+    /// <summary>False leaves its readings out of every fit.</summary>
+    public bool Enabled { get; init; } = true;
+}

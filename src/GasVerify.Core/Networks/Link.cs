@@ -55,4 +55,10 @@ public sealed record Link
 
     /// <summary>Darcy friction factor, in place of the roughness.</summary>
     public double? FrictionFactor { get; init; }
+
+    internal bool IsResistive => Kind is LinkKind.Pipe or LinkKind.Resistor;
+
+    internal bool IsStation => Kind is LinkKind.Compressor or LinkKind.Regulator;
+
+    internal bool IsSwitchable => Switchable ?? Kind == LinkKind.Valve;
 }

@@ -3,25 +3,34 @@ namespace GasVerify.Core.Networks;
 /// <summary>A validated network, with its elements numbered in the order of its definition. Immutable and safe to share between threads.</summary>
 public sealed class Network
 {
-    private readonly Dictionary<string, int> _nodeIndex;
-    private readonly Dictionary<string, int> _linkIndex;
+    private readonly ElementIndex _elements;
     private readonly Dictionary<string, int> _sensorIndex;
+    private readonly GasModel _gas;
+    private readonly PipePhysics[] _physics;
     private readonly LinkLaw[] _laws;
+    private readonly (double Scale, double Offset)[] _conversions;
 
-    private Network(NetworkDefinition definition)
+    private Network(ElementIndex elements, Dictionary<string, int> sensorIndex)
     {
-        Definition = definition;
-        _nodeIndex = Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
-        _linkIndex = Links.Index().ToDictionary(link => link.Item.Id, link => link.Index);
-        _sensorIndex = Sensors.Index().ToDictionary(sensor => sensor.Item.Id, sensor => sensor.Index);
-        From = [.. Links.Select(link => _nodeIndex[link.From])];
-        To = [.. Links.Select(link => _nodeIndex[link.To])];
-        SensorAt = [.. Sensors.Select(sensor => sensor.Kind == SensorKind.Flow ? _linkIndex[sensor.At] : _nodeIndex[sensor.At])];
-        SensorSigma = [.. Sensors.Select(sensor => sensor.Sigma)];
-        SensorBias = [.. Sensors.Select(sensor => sensor.Bias)];
+        _elements = elements;
+        _sensorIndex = sensorIndex;
+        Definition = elements.Definition;
+        From = [.. Links.Select(link => IndexOfNode(link.From))];
+        To = [.. Links.Select(link => IndexOfNode(link.To))];
+        Ratio = [.. Links.Select(link => link.PressureRatio ?? 1)];
         SwitchableLinks = [.. Enumerable.Range(0, Links.Count).Where(IsSwitchable)];
         Topology = new Topology(Links.Select(link => link.InService));
-        _laws = [.. Links.Select(LawOf)];
+
+        _gas = new GasModel(Definition.Gas, Definition.Units);
+        _physics = [.. Links.Select(link => link.IsResistive ? new PipePhysics(link, elements.Rise(link), _gas) : default)];
+        _laws = [.. Links.Select(LawAtLowPressure)];
+        LawsDependOnPressure = _gas.FollowsPressure && _physics.Any(pipe => pipe.DependsOnCompressibility);
+
+        _conversions = [.. Sensors.Select(_gas.Conversion)];
+        SensorAt = [.. Sensors.Select(sensor => sensor.Kind == SensorKind.Flow ? IndexOfLink(sensor.At) : IndexOfNode(sensor.At))];
+        SensorSigma = [.. Sensors.Select((sensor, index) => sensor.Sigma * Math.Abs(_conversions[index].Scale))];
+        SensorBias = [.. Sensors.Select((sensor, index) => sensor.Bias * Math.Abs(_conversions[index].Scale))];
+        Warnings = NetworkWarnings.Of(elements, _gas);
     }
 
     public NetworkDefinition Definition { get; }
@@ -33,13 +42,16 @@ public sealed class Network
     public IReadOnlyList<Sensor> Sensors => Definition.Sensors;
 
     /// <summary>Sentences about what is valid but was assumed, or looks unintended.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Each link's inlet node.</summary>
     internal int[] From { get; }
 
     /// <summary>Each link's outlet node.</summary>
     internal int[] To { get; }
+
+    /// <summary>Each link's pressure ratio, or 1. Unlike its law's α it leaves out the heights.</summary>
+    internal double[] Ratio { get; }
 
     /// <summary>Each sensor's node, or its link for a flow meter.</summary>
     internal int[] SensorAt { get; }
@@ -59,18 +71,52 @@ public sealed class Network
     internal bool LawsDependOnPressure { get; }
 
     /// <exception cref="InvalidInputException">The definition has faults; all are listed.</exception>
-    public static Network Create(NetworkDefinition definition) => new(definition);
+    public static Network Create(NetworkDefinition definition) => Create(definition, new NetworkLimits());
+
+    /// <exception cref="InvalidInputException">The definition is past a limit, or has faults; all are listed.</exception>
+    public static Network Create(NetworkDefinition definition, NetworkLimits limits)
+    {
+        limits.Enforce(definition);
+        var faults = new FaultList();
+        var check = new DefinitionCheck(definition, faults);
+        check.Run();
+        InvalidInputException.ThrowIfAny(faults.Errors);
+        return new Network(check.Elements, check.SensorIndex);
+    }
 
     /// <summary>The node's position in <see cref="Nodes"/>, or -1.</summary>
-    public int IndexOfNode(string id) => _nodeIndex.GetValueOrDefault(id, -1);
+    public int IndexOfNode(string id) => _elements.IndexOfNode(id);
 
     /// <summary>The link's position in <see cref="Links"/>, or -1.</summary>
-    public int IndexOfLink(string id) => _linkIndex.GetValueOrDefault(id, -1);
+    public int IndexOfLink(string id) => _elements.IndexOfLink(id);
 
     /// <summary>The sensor's position in <see cref="Sensors"/>, or -1.</summary>
     public int IndexOfSensor(string id) => _sensorIndex.GetValueOrDefault(id, -1);
 
-    public bool IsSwitchable(int link) => Links[link].Switchable ?? Links[link].Kind == LinkKind.Valve;
+    public bool IsSwitchable(int link) => Links[link].IsSwitchable;
+
+    /// <summary>A reading in the sensor's own unit and sign, as an absolute pressure or a flow in the network's.</summary>
+    public double ToNetworkUnits(int sensor, double value) => value * _conversions[sensor].Scale + _conversions[sensor].Offset;
+
+    /// <summary>What the sensor shows for a value in the network's units.</summary>
+    public double FromNetworkUnits(int sensor, double value) => (value - _conversions[sensor].Offset) / _conversions[sensor].Scale;
+
+    /// <summary>The faults of an operating point that stands at <paramref name="location"/> in a request.</summary>
+    public IEnumerable<InputError> CheckOperatingPoint(OperatingPoint? point, string location)
+    {
+        var faults = new FaultList();
+        OperatingPointCheck.Run(_elements, point, location, faults);
+        return faults.Errors;
+    }
+
+    /// <summary>The faults of a list of sensors for this network, taken apart from those that it has.</summary>
+    public IEnumerable<InputError> CheckSensors(IReadOnlyList<Sensor> sensors, string location)
+    {
+        var faults = new FaultList();
+        faults.IndexIds(sensors, sensor => sensor.Id, location, "Sensor");
+        SensorCheck.Run(_elements, sensors, location, faults);
+        return faults.Errors;
+    }
 
     /// <summary>The faults of a map from link id to "in service" that stands at <paramref name="location"/> in a request.</summary>
     public IEnumerable<InputError> CheckTopology(IReadOnlyDictionary<string, bool>? states, string location)
@@ -80,11 +126,11 @@ public sealed class Network
             int link = IndexOfLink(id);
             if (link < 0)
             {
-                yield return new InputError(InputError.Member(location, id), $"The network has no link '{id}'.");
+                yield return new InputError(InputError.Member(location, id), $"The network has no link {Phrases.Quote(id)}.");
             }
             else if (!IsSwitchable(link))
             {
-                yield return new InputError(InputError.Member(location, id), $"Link '{id}' is not switchable, so its state cannot be set.");
+                yield return new InputError(InputError.Member(location, id), $"Link {Phrases.Quote(id)} is not switchable, so its state cannot be set.");
             }
         }
     }
@@ -92,20 +138,21 @@ public sealed class Network
     /// <summary><paramref name="basis"/> with the checked <paramref name="states"/> laid over it.</summary>
     internal Topology Apply(IReadOnlyDictionary<string, bool>? states, Topology basis) => states is null
         ? basis
-        : basis.Toggle([.. states.Where(state => basis[_linkIndex[state.Key]] != state.Value).Select(state => _linkIndex[state.Key])]);
+        : basis.Toggle([.. states.Where(state => basis[IndexOfLink(state.Key)] != state.Value).Select(state => IndexOfLink(state.Key))]);
 
-    /// <summary>The link's law when the mean of its two pressures is <paramref name="meanPressure"/>.</summary>
-    internal LinkLaw Law(int link, double meanPressure) => _laws[link];
+    /// <summary>The mean pressure along a pipe whose squared pressure falls evenly: ⅔ (a + b − a b / (a + b)).</summary>
+    internal static double MeanPressure(double inlet, double outlet) =>
+        inlet > 0 && outlet > 0 ? 2.0 / 3 * (inlet + outlet - inlet * outlet / (inlet + outlet)) : 2.0 / 3 * Math.Max(inlet, outlet);
 
-    private static LinkLaw LawOf(Link link)
+    /// <summary>The link's law at the <see cref="MeanPressure"/> of its two ends.</summary>
+    internal LinkLaw Law(int link, double meanPressure) => LawsDependOnPressure && _physics[link].DependsOnCompressibility
+        ? _physics[link].Law(_gas.Compressibility(meanPressure))
+        : _laws[link];
+
+    private LinkLaw LawAtLowPressure(Link link, int index) => link switch
     {
-        double alpha = Math.Pow(link.PressureRatio ?? 1, 2);
-        return link.Kind switch
-        {
-            LinkKind.Pipe or LinkKind.Resistor => new LinkLaw(
-                LawKind.Resistive, alpha, link.Coefficient!.Value * (1 - (1 - alpha) * (link.CompressorPosition ?? 0)), link.Tolerance ?? 0),
-            LinkKind.Compressor or LinkKind.Regulator when link.PressureRatio is null => new LinkLaw(LawKind.Free, 1, 0, 0),
-            _ => new LinkLaw(LawKind.Lossless, alpha, 0, 0),
-        };
-    }
+        { IsResistive: true } => _physics[index].Law(_gas.Compressibility(0)),
+        { IsStation: true, PressureRatio: null } => new LinkLaw(LawKind.Free, 1, 0, 0),
+        _ => new LinkLaw(LawKind.Lossless, Ratio[index] * Ratio[index], 0, 0),
+    };
 }

@@ -1,0 +1,67 @@
+namespace GasVerify.Core.Networks;
+
+/// <summary>The properties of a checked gas in a network's units. A property that the definition does not determine is NaN.</summary>
+internal sealed class GasModel
+{
+    private const double GasConstant = 8314.462618; // J/(kmol K)
+    private const double NormalMolarVolume = GasConstant * MeasurementUnit.NormalKelvins / MeasurementUnit.AtmospherePascals;
+
+    // Papay's parabola is far outside its range by here; the cap keeps a wild iterate of a solver harmless.
+    private const double HighestReducedPressure = 10;
+
+    private readonly double _constantCompressibility;
+    private readonly double _pseudocriticalPressure;
+    private readonly double _papayLinear;
+    private readonly double _papayQuadratic;
+
+    public GasModel(Gas? gas, NetworkUnits units)
+    {
+        PressureUnit = MeasurementUnit.Find(units.Pressure)!;
+        FlowUnit = MeasurementUnit.Find(units.Flow)!;
+        NormalDensity = gas?.NormalDensity ?? gas?.MolarMass / NormalMolarVolume ?? double.NaN;
+        IdealPressurePerDensity = GasConstant / (gas?.MolarMass ?? NormalDensity * NormalMolarVolume) * (gas?.Temperature ?? double.NaN);
+        _constantCompressibility = gas?.Compressibility ?? 1;
+        if (gas is { Compressibility: null, PseudocriticalPressure: { } pressure, PseudocriticalTemperature: { } critical, Temperature: { } kelvins })
+        {
+            FollowsPressure = true;
+            _pseudocriticalPressure = pressure;
+            _papayLinear = 3.52 * Math.Exp(-2.26 * kelvins / critical);
+            _papayQuadratic = 0.274 * Math.Exp(-1.878 * kelvins / critical);
+        }
+    }
+
+    public MeasurementUnit PressureUnit { get; }
+
+    public MeasurementUnit FlowUnit { get; }
+
+    /// <summary>In kg/m³ at 0 °C and 101.325 kPa.</summary>
+    public double NormalDensity { get; }
+
+    /// <summary>R T / M in J/kg, which is p/ρ at z = 1.</summary>
+    public double IdealPressurePerDensity { get; }
+
+    public bool FollowsPressure { get; }
+
+    /// <summary>The constant z, or Papay's z = 1 − 3.52 p_r exp(−2.26 T_r) + 0.274 p_r² exp(−1.878 T_r).</summary>
+    public double Compressibility(double pressure)
+    {
+        if (!FollowsPressure)
+        {
+            return _constantCompressibility;
+        }
+
+        double reduced = pressure > 0 ? Math.Min(pressure / _pseudocriticalPressure, HighestReducedPressure) : 0;
+        return 1 - reduced * (_papayLinear - _papayQuadratic * reduced);
+    }
+
+    public double KilogramsPerSecond(MeasurementUnit flow) => flow.Quantity == Quantity.MassFlow ? flow.Scale : flow.Scale * NormalDensity;
+
+    /// <summary>The map reading·Scale + Offset from a checked sensor's unit and sign to the network's.</summary>
+    public (double Scale, double Offset) Conversion(Sensor sensor)
+    {
+        var target = sensor.Kind == SensorKind.Pressure ? PressureUnit : FlowUnit;
+        var source = MeasurementUnit.Find(sensor.Unit) ?? target;
+        double scale = source.Quantity == target.Quantity ? source.Scale / target.Scale : KilogramsPerSecond(source) / KilogramsPerSecond(target);
+        return (sensor.Reversed ? -scale : scale, source.Offset / target.Scale);
+    }
+}

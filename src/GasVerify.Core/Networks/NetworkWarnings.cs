@@ -1,0 +1,64 @@
+namespace GasVerify.Core.Networks;
+
+/// <summary>What a valid definition leaves to an assumption, or says that its author may not mean.</summary>
+internal static class NetworkWarnings
+{
+    private const double NotableRiseMetres = 10;
+
+    public static IReadOnlyList<string> Of(ElementIndex elements, GasModel gas) => [.. AboutGas(elements, gas), .. AboutElements(elements)];
+
+    private static IEnumerable<string> AboutGas(ElementIndex elements, GasModel model)
+    {
+        var definition = elements.Definition;
+        if (definition.Gas is not { } gas)
+        {
+            yield break;
+        }
+
+        bool lawsUseGas = definition.Links.Any(elements.NeedsGas);
+        if (lawsUseGas && gas is { Compressibility: null, PseudocriticalPressure: null })
+        {
+            yield return "The gas has neither a compressibility nor pseudocritical values, so it is taken as ideal (z = 1).";
+        }
+
+        if (gas is { Compressibility: not null, PseudocriticalPressure: not null })
+        {
+            yield return "The gas has a constant compressibility, so its pseudocritical values are not used.";
+        }
+
+        if (lawsUseGas && gas.MolarMass is null)
+        {
+            yield return "The gas has no molarMass, so that of an ideal gas with its normalDensity is used.";
+        }
+
+        bool pipesUseDensity = model.FlowUnit.Quantity != Quantity.MassFlow && definition.Links.Any(link => link.Length is not null);
+        if (gas.NormalDensity is null && (pipesUseDensity || definition.Sensors.Any(sensor => SensorCheck.NeedsDensity(sensor, definition))))
+        {
+            yield return $"The gas has no normalDensity, so that of an ideal gas is used: {Phrases.Number(model.NormalDensity)} kg/m³.";
+        }
+    }
+
+    private static IEnumerable<string> AboutElements(ElementIndex elements)
+    {
+        var (nodes, links) = (elements.Definition.Nodes, elements.Definition.Links);
+        var linked = links.Select(link => link.From).Concat(links.Select(link => link.To)).ToHashSet();
+        bool hasHeights = nodes.Any(node => node.Height is not (null or 0));
+        (string Finding, IEnumerable<string> Ids)[] findings =
+        [
+            ("No link reaches these nodes", nodes.Select(node => node.Id).Where(id => !linked.Contains(id))),
+            ("These nodes have no height while others do, so they are taken to be at 0 m",
+                nodes.Where(node => hasHeights && node.Height is null).Select(node => node.Id)),
+            ($"The ends of these valves, short pipes or stations differ in height by over {NotableRiseMetres} m, which their laws ignore",
+                links.Where(link => hasHeights && !link.IsResistive && Math.Abs(elements.Rise(link)) > NotableRiseMetres).Select(link => link.Id)),
+            ("A pressureRatio is outlet over inlet, so these compressors lower the pressure or these regulators raise it",
+                links.Where(link => link is { Kind: LinkKind.Compressor, PressureRatio: < 1 } or { Kind: LinkKind.Regulator, PressureRatio: > 1 })
+                    .Select(link => link.Id)),
+            ("These pipes are rougher than any real one; roughness is in m, not mm", links.Where(link => link.Roughness > 0.005).Select(link => link.Id)),
+            ("These links complete a loop without resistance whose pressure ratios contradict each other while all of it is in service",
+                PressureGroups.Of(elements, link => link.InService).ContradictingLinks.Select(index => links[index].Id)),
+        ];
+        return findings.Select(finding => (finding.Finding, Ids: finding.Ids.ToList()))
+            .Where(finding => finding.Ids.Count > 0)
+            .Select(finding => $"{finding.Finding}: {Phrases.List(finding.Ids)}.");
+    }
+}

@@ -1,0 +1,233 @@
+using CSparse.Double;
+using CSparse.Double.Factorization;
+
+namespace GasVerify.Core.Hydraulics;
+
+/// <summary>
+/// One Newton-type solve for the flows φ and squared pressures u of a <see cref="PipeSystem"/>. Each step linearises the pipe
+/// laws, eliminates the flows, and solves the groups' balances for u. A squared pressure may pass through zero: the equations
+/// keep their one solution, and its sign then tells whether the network can carry the demand.
+/// </summary>
+internal sealed class PipeIteration
+{
+    private const int MostSteps = 200;
+    private const int StepsBeforeDamping = 40;
+    private const double FlowTolerance = 1e-10;
+    private const double Rounding = 1e-14;
+
+    // The least slope as a share of the greatest, which bounds the condition number where a pipe has no flow.
+    private const double LeastSlopeShare = 1e-11;
+
+    // Any diagonal entry above this share of its column's largest is kept as the pivot, which preserves the ordering.
+    private const double PivotThreshold = 1e-3;
+
+    private readonly PipeSystem _system;
+    private readonly double[]? _kappa;
+    private readonly bool _startsCold;
+    private readonly (double Inlet, double Outlet, double Coefficient)[] _laws;
+    private readonly double[] _residuals;
+    private readonly double[] _slopes;
+    private readonly double[] _imbalance;
+    private readonly double[] _pressureStep;
+    private readonly SparseMatrix? _matrix;
+
+    public PipeIteration(PipeSystem system, double[]? kappa, SteadyState? start)
+    {
+        _system = system;
+        _kappa = kappa;
+        _laws = new (double, double, double)[system.Links.Length];
+        (_residuals, _slopes) = (new double[system.Links.Length], new double[system.Links.Length]);
+        (_imbalance, _pressureStep) = (new double[system.Unknowns.Length], new double[system.Unknowns.Length]);
+        _matrix = system.Matrix?.CreateMatrix();
+        SquaredPressures = [.. system.FlatStart];
+        Flows = new double[system.Problem.Network.Links.Count];
+        _startsCold = start is not { Feasible: true };
+        if (!_startsCold)
+        {
+            StartFrom(start!);
+        }
+    }
+
+    /// <summary>By the root node of each group.</summary>
+    public double[] SquaredPressures { get; }
+
+    /// <summary>By link; only the pipes have theirs.</summary>
+    public double[] Flows { get; }
+
+    /// <summary>The largest injection or flow, against which small flows are judged.</summary>
+    public double FlowScale { get; private set; }
+
+    /// <summary>Whether it converged.</summary>
+    public bool Run(CancellationToken cancellation)
+    {
+        var (change, previousChange) = (double.PositiveInfinity, double.PositiveInfinity);
+        for (int step = 0; step < MostSteps && !double.IsNaN(change); step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (step == 0 || _system.Problem.Network.LawsDependOnPressure)
+            {
+                UpdateLaws();
+            }
+
+            // Round a loop of almost no resistance, rounding in u limits how well φ can be known: there the steps stop shrinking.
+            bool lawsHold = Linearise(isFirstGuess: step == 0 && _startsCold);
+            bool settled = change <= FlowTolerance * FlowScale || (step > 1 && change > 0.7 * previousChange);
+            if (lawsHold && settled && IsBalanced())
+            {
+                FillFlowsInsideGroups();
+                return true;
+            }
+
+            if (!SolveForPressureStep())
+            {
+                return false;
+            }
+
+            (previousChange, change) = (change, TakeStep(step >= StepsBeforeDamping && step % 2 == 0 ? 0.5 : 1));
+        }
+
+        return false;
+    }
+
+    private void StartFrom(SteadyState start)
+    {
+        foreach (int root in _system.Unknowns)
+        {
+            SquaredPressures[root] = double.IsNaN(start.Pressures[root]) ? SquaredPressures[root] : Math.Pow(start.Pressures[root], 2);
+        }
+
+        foreach (int link in _system.Links)
+        {
+            Flows[link] = start.Flows[link];
+        }
+    }
+
+    private void UpdateLaws()
+    {
+        for (int pipe = 0; pipe < _laws.Length; pipe++)
+        {
+            _laws[pipe] = _system.Law(_system.Links[pipe], SquaredPressures, _kappa);
+        }
+    }
+
+    /// <summary>
+    /// Sets each law's residual and slope, and says whether all laws hold. With ψ the flow that the present pressures would drive,
+    /// the slope is the secant c (|φ| + |ψ|). It tends to Newton's 2 c |φ|, but does not vanish where a flow has yet to start.
+    /// </summary>
+    private bool Linearise(bool isFirstGuess)
+    {
+        var (lawsHold, greatestSlope) = (true, 0.0);
+        FlowScale = _system.LargestInjection;
+        for (int pipe = 0; pipe < _laws.Length; pipe++)
+        {
+            var (flow, coefficient) = (Flows[_system.Links[pipe]], _laws[pipe].Coefficient);
+            var (drive, level) = Drive(_system.Links[pipe], _laws[pipe].Inlet, _laws[pipe].Outlet);
+            double loss = coefficient * flow * Math.Abs(flow);
+            _residuals[pipe] = drive - loss;
+            lawsHold &= Math.Abs(_residuals[pipe]) <= FlowTolerance * Math.Abs(loss) + Rounding * level;
+            double typicalFlow = isFirstGuess ? _system.LargestInjection : Math.Abs(flow);
+            _slopes[pipe] = coefficient * typicalFlow + Math.Sqrt(coefficient * (Math.Abs(drive) + Rounding * Rounding * level));
+            greatestSlope = Math.Max(greatestSlope, _slopes[pipe]);
+            FlowScale = Math.Max(FlowScale, Math.Abs(flow));
+        }
+
+        for (int pipe = 0; pipe < _slopes.Length; pipe++)
+        {
+            _slopes[pipe] = Math.Max(_slopes[pipe], LeastSlopeShare * greatestSlope);
+        }
+
+        return lawsHold;
+    }
+
+    /// <summary>The left side of a link's law, and the size of the terms whose difference it is.</summary>
+    private (double Drive, double Level) Drive(int link, double inlet, double outlet)
+    {
+        var problem = _system.Problem;
+        var (from, to) = (problem.Groups[problem.Network.From[link]].Root, problem.Groups[problem.Network.To[link]].Root);
+        var (upstream, downstream) = (inlet * SquaredPressures[from], outlet * SquaredPressures[to]);
+        return (upstream - downstream, Math.Abs(upstream) + Math.Abs(downstream));
+    }
+
+    private bool IsBalanced()
+    {
+        UpdateImbalance(afterLawsAreMet: false);
+        return Array.TrueForAll(_imbalance, imbalance => Math.Abs(imbalance) <= FlowTolerance * FlowScale);
+    }
+
+    private void UpdateImbalance(bool afterLawsAreMet)
+    {
+        _system.Supply.CopyTo(_imbalance, 0);
+        for (int pipe = 0; pipe < _laws.Length; pipe++)
+        {
+            double flow = Flows[_system.Links[pipe]] + (afterLawsAreMet ? _residuals[pipe] / _slopes[pipe] : 0);
+            var (from, to) = _system.Rows[pipe];
+            if (from >= 0)
+            {
+                _imbalance[from] -= flow;
+            }
+
+            if (to >= 0)
+            {
+                _imbalance[to] += flow;
+            }
+        }
+    }
+
+    private bool SolveForPressureStep()
+    {
+        if (_matrix is null)
+        {
+            return true;
+        }
+
+        Array.Clear(_matrix.Values);
+        for (int pipe = 0; pipe < _laws.Length; pipe++)
+        {
+            _system.Matrix!.Add(_matrix, pipe, _laws[pipe].Inlet / _slopes[pipe], _laws[pipe].Outlet / _slopes[pipe]);
+        }
+
+        UpdateImbalance(afterLawsAreMet: true);
+        try
+        {
+            SparseLU.Create(_matrix, _system.Matrix!.Ordering, PivotThreshold).Solve(_imbalance, _pressureStep);
+            return true;
+        }
+        catch (Exception singular) when (singular.GetType() == typeof(Exception))
+        {
+            // CSparse reports a zero pivot with a bare Exception.
+            return false;
+        }
+    }
+
+    /// <summary>Returns the largest change of a flow.</summary>
+    private double TakeStep(double length)
+    {
+        double largest = 0;
+        for (int pipe = 0; pipe < _laws.Length; pipe++)
+        {
+            var (from, to) = _system.Rows[pipe];
+            double gain = (from < 0 ? 0 : _laws[pipe].Inlet * _pressureStep[from]) - (to < 0 ? 0 : _laws[pipe].Outlet * _pressureStep[to]);
+            double change = (_residuals[pipe] + gain) / _slopes[pipe];
+            Flows[_system.Links[pipe]] += length * change;
+            largest = Math.Max(largest, Math.Abs(change));
+        }
+
+        for (int row = 0; row < _pressureStep.Length; row++)
+        {
+            SquaredPressures[_system.Unknowns[row]] += length * _pressureStep[row];
+        }
+
+        return largest;
+    }
+
+    private void FillFlowsInsideGroups()
+    {
+        foreach (int link in _system.LinksInsideGroups)
+        {
+            var law = _system.Law(link, SquaredPressures, _kappa);
+            var (drive, level) = Drive(link, law.Inlet, law.Outlet);
+            Flows[link] = Math.Abs(drive) <= Rounding * level ? 0 : Math.CopySign(Math.Sqrt(Math.Abs(drive) / law.Coefficient), drive);
+            FlowScale = Math.Max(FlowScale, Math.Abs(Flows[link]));
+        }
+    }
+}

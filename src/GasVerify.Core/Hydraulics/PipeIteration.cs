@@ -116,7 +116,7 @@ internal sealed class PipeIteration
     /// </summary>
     private bool Linearise(bool isFirstGuess)
     {
-        var (lawsHold, greatestSlope) = (true, 0.0);
+        var (lawsHold, greatestSlope, leastResolvedFlow) = (true, 0.0, double.PositiveInfinity);
         FlowScale = _system.LargestInjection;
         for (int pipe = 0; pipe < _laws.Length; pipe++)
         {
@@ -129,8 +129,11 @@ internal sealed class PipeIteration
             _slopes[pipe] = coefficient * typicalFlow + Math.Sqrt(coefficient * (Math.Abs(drive) + Rounding * Rounding * level));
             greatestSlope = Math.Max(greatestSlope, _slopes[pipe]);
             FlowScale = Math.Max(FlowScale, Math.Abs(flow));
+            leastResolvedFlow = Math.Min(leastResolvedFlow, Math.Sqrt(Rounding * level / coefficient));
         }
 
+        // A network at rest has no flow to serve as the scale.
+        FlowScale = Math.Max(FlowScale, double.IsFinite(leastResolvedFlow) ? leastResolvedFlow : 0);
         for (int pipe = 0; pipe < _slopes.Length; pipe++)
         {
             _slopes[pipe] = Math.Max(_slopes[pipe], LeastSlopeShare * greatestSlope);

@@ -25,6 +25,11 @@ public static class Simulator
         }
 
         var warnings = WarningsAbout(network, nominal, solver.Ratio).ToList();
+        if (request.OperatingPoint is { Injections: null } && network.Definition.OperatingPoint?.Injections?.Count > 0)
+        {
+            warnings.Add("The request's operatingPoint replaces the network's as a whole and has no injections, so there is no demand.");
+        }
+
         var result = new SimulationResult { Feasible = true, State = nominal.ById(network), Warnings = warnings };
         if (request.Samples is not { } samples)
         {

@@ -128,6 +128,7 @@ internal sealed class DefinitionCheck
         }
     }
 
+    /// <summary>Only what no belief can resolve is a fault. A contradiction through a switchable link is a warning.</summary>
     private void CheckTiedPressures()
     {
         var permanent = PressureGroups.Of(Elements, link => link.InService && !link.IsSwitchable);
@@ -137,13 +138,11 @@ internal sealed class DefinitionCheck
                 "whose pressure ratios contradict each other, and no link of that loop is switchable.");
         }
 
-        var groups = PressureGroups.Of(Elements, link => link.InService);
-        var fixedPressures = _definition.Nodes.Select(node => node?.FixedPressure is { } value && Bounds.Pressure.Contains(value) ? value : double.NaN);
-        foreach (var (node, other) in groups.Contradictions([.. fixedPressures]))
+        foreach (var (node, other) in permanent.Contradictions(Elements.FixedPressures()))
         {
             _faults.Add(new Subject("/nodes", "Node", node, _definition.Nodes[node].Id), "fixedPressure",
                 $"fixedPressure contradicts that of node {Phrases.Quote(_definition.Nodes[other].Id)}, " +
-                "to which valves, short pipes or stations in service tie it");
+                "to which links that have no resistance and are not switchable tie it");
         }
     }
 }

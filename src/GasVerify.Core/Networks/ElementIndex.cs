@@ -13,6 +13,10 @@ internal sealed class ElementIndex(NetworkDefinition definition, Dictionary<stri
 
     public Link? Link(string? id) => IndexOfLink(id) is >= 0 and var index ? Definition.Links[index] : null;
 
+    /// <summary>Each node's fixed pressure; NaN where it has no usable one.</summary>
+    public double[] FixedPressures() =>
+        [.. Definition.Nodes.Select(node => node?.FixedPressure is { } value && Bounds.Pressure.Contains(value) ? value : double.NaN)];
+
     /// <summary>How many metres the link's outlet is above its inlet.</summary>
     public double Rise(Link link) => Node(link.From) is { } from && Node(link.To) is { } to ? (to.Height ?? 0) - (from.Height ?? 0) : 0;
 

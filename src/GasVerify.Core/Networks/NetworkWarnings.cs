@@ -42,6 +42,7 @@ internal static class NetworkWarnings
     {
         var (nodes, links) = (elements.Definition.Nodes, elements.Definition.Links);
         var linked = links.Select(link => link.From).Concat(links.Select(link => link.To)).ToHashSet();
+        var tied = PressureGroups.Of(elements, link => link.InService);
         bool hasHeights = nodes.Any(node => node.Height is not (null or 0));
         (string Finding, IEnumerable<string> Ids)[] findings =
         [
@@ -55,7 +56,9 @@ internal static class NetworkWarnings
                     .Select(link => link.Id)),
             ("These pipes are rougher than any real one; roughness is in m, not mm", links.Where(link => link.Roughness > 0.005).Select(link => link.Id)),
             ("These links complete a loop without resistance whose pressure ratios contradict each other while all of it is in service",
-                PressureGroups.Of(elements, link => link.InService).ContradictingLinks.Select(index => links[index].Id)),
+                tied.ContradictingLinks.Select(index => links[index].Id)),
+            ("The fixed pressures of these nodes contradict each other while the valves or stations between them are in service",
+                tied.Contradictions(elements.FixedPressures()).SelectMany(pair => new[] { nodes[pair.Other].Id, nodes[pair.Node].Id }).Distinct()),
         ];
         return findings.Select(finding => (finding.Finding, Ids: finding.Ids.ToList()))
             .Where(finding => finding.Ids.Count > 0)

@@ -1,0 +1,184 @@
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Formats.GasLib;
+
+/// <summary>The nodes, links and gas of a GasLib <c>.net</c> file, in bar and kg/s.</summary>
+internal sealed class NetFile(GasLibElement root, double? compressibility, ImportLog log)
+{
+    private const double GasConstant = 8314.462618; // J/(kmol K)
+    private const double SquaredBarPerSquaredPascal = 1e-10;
+    private const double TypicalCompressibility = 0.9;
+    private const int LongestName = 200;
+
+    private static readonly HashSet<string> ValuesInUse =
+    [
+        "height", "gasTemperature", "normDensity", "molarMass", "pseudocriticalPressure", "pseudocriticalTemperature",
+        "length", "diameter", "roughness", "dragFactor", "pressureLoss",
+    ];
+
+    public IReadOnlyList<GasLibElement> Nodes { get; } = [.. root.All("nodes").SelectMany(section => section.Children)];
+
+    public IReadOnlyList<GasLibElement> Links { get; } = [.. root.All("connections").SelectMany(section => section.Children)];
+
+    public GasLibElement? FirstSource => Nodes.FirstOrDefault(node => node.Name == "source");
+
+    public NetworkDefinition Read()
+    {
+        var gas = ReadGas();
+        var definition = new NetworkDefinition
+        {
+            Name = ReadTitle(),
+            Units = new NetworkUnits { Pressure = "bar", Flow = "kg/s" },
+            Gas = gas,
+            Nodes = ReadNodes(),
+            Links = [.. Links.Select(element => ReadLink(element, gas))],
+        };
+        ReportUnusedValues();
+        return definition;
+    }
+
+    private string? ReadTitle()
+    {
+        string? title = root.All("information").SelectMany(section => section.All("title")).FirstOrDefault()?.Text;
+        return title is null ? null : string.Concat(title.EnumerateRunes().Take(LongestName / 2)
+            .Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
+    }
+
+    private Gas ReadGas()
+    {
+        if (FirstSource is not { } first)
+        {
+            log.Fail(root, "it has no source, from which the gas is taken");
+            return new Gas();
+        }
+
+        var gas = GasOf(first, log.Require);
+        foreach (var other in Nodes.Where(node => node.Name == "source" && node != first && GasOf(node, log.Read) != gas))
+        {
+            log.Warn($"The gas of source {Phrases.Quote(first.Id)} is used everywhere, although these sources supply another", other.Id);
+        }
+
+        return gas;
+    }
+
+    private Gas GasOf(GasLibElement source, Func<GasLibElement, string, GasLibUnits?, double?> read) => new()
+    {
+        MolarMass = read(source, "molarMass", GasLibUnits.MolarMasses),
+        Temperature = read(source, "gasTemperature", GasLibUnits.Temperatures),
+        NormalDensity = read(source, "normDensity", GasLibUnits.Densities),
+        Compressibility = compressibility,
+        PseudocriticalPressure = compressibility is null ? read(source, "pseudocriticalPressure", GasLibUnits.Pressures) : null,
+        PseudocriticalTemperature = compressibility is null ? read(source, "pseudocriticalTemperature", GasLibUnits.Temperatures) : null,
+    };
+
+    private Node[] ReadNodes()
+    {
+        Node[] nodes = [.. Nodes.Select(ReadNode)];
+        if (nodes.DistinctBy(node => (node.X, node.Y)).Skip(1).Any())
+        {
+            return nodes;
+        }
+
+        // x and y are mere placeholders, so draw from the geographic position, with a degree of longitude at its true length.
+        var places = Nodes.Select(node => (East: log.Attribute(node, "geoWGS84Long"), North: log.Attribute(node, "geoWGS84Lat"))).ToList();
+        double? narrowing = places.Distinct().Skip(1).Any() ? Math.Cos(double.DegreesToRadians(places.Average(place => place.North) ?? 0)) : null;
+        return [.. nodes.Zip(places, (node, place) => node with { X = place.East * narrowing, Y = narrowing is null ? null : place.North })];
+    }
+
+    private Node ReadNode(GasLibElement element) => new()
+    {
+        Id = element.Id,
+        Kind = element.Name switch
+        {
+            "source" => NodeKind.Entry,
+            "sink" => NodeKind.Exit,
+            "innode" => NodeKind.Junction,
+            _ => Unknown<NodeKind>(element, "source, sink or innode"),
+        },
+        Height = log.Read(element, "height", GasLibUnits.Lengths),
+        X = log.Attribute(element, "x"),
+        Y = log.Attribute(element, "y"),
+    };
+
+    private Link ReadLink(GasLibElement element, Gas gas)
+    {
+        var link = new Link { Id = element.Id, Kind = KindOf(element), From = element["from"] ?? "", To = element["to"] ?? "" };
+        if (link.Kind is LinkKind.Compressor or LinkKind.Regulator)
+        {
+            log.Warn("These stations have no pressureRatio: a verification leaves both of their pressures free, " +
+                "and a simulation takes the ratio as 1 unless its operating point gives one", link.Id);
+        }
+
+        return element.Name switch
+        {
+            "pipe" => link with
+            {
+                Length = log.Require(element, "length", GasLibUnits.Lengths),
+                Diameter = log.Require(element, "diameter", GasLibUnits.Lengths),
+                Roughness = log.Require(element, "roughness", GasLibUnits.Lengths),
+            },
+            "resistor" => ReadResistor(element, link, gas),
+            _ => link,
+        };
+    }
+
+    private LinkKind KindOf(GasLibElement element) => element.Name switch
+    {
+        "pipe" => LinkKind.Pipe,
+        "resistor" => LinkKind.Resistor,
+        "valve" => LinkKind.Valve,
+        "shortPipe" => LinkKind.ShortPipe,
+        "compressorStation" => LinkKind.Compressor,
+        "controlValve" => LinkKind.Regulator,
+        _ => Unknown<LinkKind>(element, "pipe, resistor, valve, shortPipe, compressorStation or controlValve"),
+    };
+
+    private Link ReadResistor(GasLibElement element, Link link, Gas gas)
+    {
+        double? loss = log.Read(element, "pressureLoss", GasLibUnits.PressureDifferences);
+        double? drag = element.All("pressureLoss").Any() ? log.Read(element, "dragFactor", null) : log.Require(element, "dragFactor", null);
+        if (loss is not (null or 0))
+        {
+            // As a short pipe it would contradict accurate pressure readings on every batch.
+            log.Warn("A fixed pressure loss is not modelled, so these resistors are regulators without a ratio, " +
+                "which lose nothing in a simulation", link.Id);
+            return link with { Kind = LinkKind.Regulator };
+        }
+
+        if (drag is null or 0)
+        {
+            log.Warn("These resistors have no loss, so they are short pipes", link.Id);
+            return link with { Kind = LinkKind.ShortPipe };
+        }
+
+        double? diameter = log.Require(element, "diameter", GasLibUnits.Lengths);
+        if (drag < 0 || diameter <= 0)
+        {
+            log.Fail(element, "its dragFactor and diameter must be positive");
+        }
+
+        // Δp = 8 ζ m² / (π² D⁴ ρ), and with ρ at the mean pressure p_from² − p_to² = 16 ζ z R T m² / (π² D⁴ M).
+        double z = compressibility ?? TypicalCompressibility;
+        log.Warn($"The drag of these resistors is taken at their mean pressure and z = {Phrases.Number(z)}", link.Id);
+        double? inSI = 16 * drag * z * GasConstant * gas.Temperature / (Math.PI * Math.PI * Math.Pow(diameter ?? 1, 4) * gas.MolarMass);
+        return link with { Coefficient = inSI * SquaredBarPerSquaredPascal };
+    }
+
+    private TKind Unknown<TKind>(GasLibElement element, string expected)
+        where TKind : struct
+    {
+        log.Fail(element, $"it must be a {expected}, not {Phrases.Quote(element.Name)}");
+        return default;
+    }
+
+    private void ReportUnusedValues()
+    {
+        var unused = Nodes.Concat(Links).SelectMany(element => element.Children).Select(value => value.Name).Where(name => !ValuesInUse.Contains(name))
+            .Concat(root.Children.Select(section => section.Name).Except(["information", "nodes", "connections"]));
+        foreach (string name in unused.Distinct())
+        {
+            log.Warn("The model is isothermal and enforces no limits, so operating limits, heat data and the losses inside stations " +
+                "are left out of the network", name);
+        }
+    }
+}

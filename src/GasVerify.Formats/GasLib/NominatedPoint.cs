@@ -1,0 +1,97 @@
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Formats.GasLib;
+
+/// <summary>Makes an operating point of a scenario, which bounds pressures where a steady state needs one held in each connected part.</summary>
+internal sealed class NominatedPoint(
+    NetworkDefinition network, IReadOnlyDictionary<string, GasLibElement> nodes, Dictionary<string, Nomination> nominations, ImportLog log)
+{
+    private const double Rounding = 1e-9;
+
+    private readonly double _surplus = nominations.Values.Sum(nomination => nomination.Injection) * network.Gas!.NormalDensity!.Value;
+
+    public OperatingPoint Build()
+    {
+        var pressures = new Dictionary<string, double>();
+        foreach (var part in ConnectedParts())
+        {
+            var exchanges = part.FindAll(node => node.Kind != NodeKind.Junction);
+            var set = exchanges.FindAll(node => Of(node).SetPressure is not null);
+            foreach (var node in set)
+            {
+                pressures[node.Id] = Of(node).SetPressure!.Value;
+                log.Warn("The scenario sets the pressure of these nodes, so their flow is whatever balances the network", node.Id);
+            }
+
+            if (set.Count == 0 && ChooseSupply(exchanges) is var (id, pressure))
+            {
+                pressures[id] = pressure;
+                ReportImbalance(exchanges, id);
+            }
+        }
+
+        if (nominations.Values.Any(nomination => nomination is { SetPressure: null, HighestPressure: not null }))
+        {
+            log.Warn("The scenario's pressure bounds are not enforced");
+        }
+
+        return new OperatingPoint
+        {
+            Pressures = pressures,
+            Injections = network.Nodes.Where(node => Of(node).Injection != 0 && !pressures.ContainsKey(node.Id))
+                .ToDictionary(node => node.Id, MassFlow),
+        };
+    }
+
+    private Nomination Of(Node node) => nominations.GetValueOrDefault(node.Id);
+
+    private double MassFlow(Node node) => Of(node).Injection * network.Gas!.NormalDensity!.Value;
+
+    private (string Id, double Pressure)? ChooseSupply(List<Node> part)
+    {
+        foreach (var node in part.Where(node => node.Kind == NodeKind.Entry || Of(node).Injection > 0).OrderByDescending(node => Of(node).Injection))
+        {
+            if (new[] { log.Read(nodes[node.Id], "pressureMax", GasLibUnits.Pressures), Of(node).HighestPressure }.Min() is { } pressure)
+            {
+                log.Warn("The scenario sets no pressure, so the operating point holds the largest supply of each connected part " +
+                    "at its upper pressure limit", node.Id);
+                return (node.Id, pressure);
+            }
+        }
+
+        return null;
+    }
+
+    private void ReportImbalance(List<Node> part, string heldId)
+    {
+        if (Math.Abs(part.Sum(MassFlow)) > Rounding * part.Sum(node => Math.Abs(MassFlow(node))))
+        {
+            log.Warn($"The nominations are unbalanced (supply less demand is {Phrases.Number(_surplus)} kg/s in all), " +
+                "and these held nodes make up the difference", heldId);
+        }
+    }
+
+    private IEnumerable<List<Node>> ConnectedParts()
+    {
+        var neighbours = network.Links.SelectMany(link => new[] { (link.From, link.To), (link.To, link.From) })
+            .ToLookup(ends => ends.Item1, ends => ends.Item2);
+        var unvisited = network.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
+        foreach (var start in network.Nodes)
+        {
+            var part = new List<int>();
+            for (var waiting = new Queue<string>([start.Id]); waiting.TryDequeue(out string? id);)
+            {
+                if (unvisited.Remove(id, out int index))
+                {
+                    part.Add(index);
+                    neighbours[id].ToList().ForEach(waiting.Enqueue);
+                }
+            }
+
+            if (part.Count > 0)
+            {
+                yield return [.. part.Order().Select(index => network.Nodes[index])];
+            }
+        }
+    }
+}

@@ -8,4 +8,14 @@ namespace GasVerify.Core.Readings;
 public sealed record SensorSeries(string SensorId, double[] Values, long[]? UtcTicks, int Skipped);
 
 /// <summary>The readings of one period.</summary>
-public sealed record Batch(IReadOnlyList<SensorSeries> Series);
+public sealed record Batch(IReadOnlyList<SensorSeries> Series)
+{
+    /// <summary>The usual limit on the entries of one batch, gaps included.</summary>
+    public const int DefaultMaxValues = 20_000_000;
+
+    /// <summary>No pressure or flow is this large in any unit; historians write such numbers for "no value".</summary>
+    internal const double MaxMagnitude = 1e15;
+
+    /// <summary>Sentences about what was left out or assumed when the readings were taken in.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,142 @@
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Core.Readings;
+
+/// <summary>
+/// Makes a batch from <c>{ "timestamps": […], "series": { id: […] } }</c>, one entry at a time, so that a streaming reader can feed it.
+/// The timestamps may come before or after the series, or not at all.
+/// </summary>
+/// <param name="network">The network whose sensors the series name.</param>
+/// <param name="location">The JSON pointer to the batch in its request, for errors.</param>
+/// <param name="maxValues">The most entries to take, gaps included.</param>
+public sealed class BatchBuilder(Network network, string location = "", int maxValues = Batch.DefaultMaxValues)
+{
+    private const int MaxErrors = 50;
+    private const int MaxUnknownSeries = 100_000;
+
+    private readonly SensorMatcher _sensors = new(network);
+    private readonly ChunkedList<long> _times = new();
+    private readonly Dictionary<int, (string Name, ChunkedList<double> Values)> _series = [];
+    private readonly List<string> _unknown = [];
+    private readonly List<InputError> _errors = [];
+    private (string Name, ChunkedList<double>? Values)? _current;
+    private int _entries;
+
+    /// <summary>The batch of a request that is already in memory.</summary>
+    /// <exception cref="InvalidInputException">The readings have faults, or are too many.</exception>
+    public static Batch From<TValues>(
+        Network network,
+        IEnumerable<DateTimeOffset>? timestamps,
+        IEnumerable<KeyValuePair<string, TValues>> series,
+        string location = "",
+        int maxValues = Batch.DefaultMaxValues)
+        where TValues : IEnumerable<double?>?
+    {
+        var builder = new BatchBuilder(network, location, maxValues);
+        foreach (var time in timestamps ?? [])
+        {
+            builder.AddTimestamp(time);
+        }
+
+        foreach (var (name, values) in series)
+        {
+            builder.BeginSeries(name);
+            foreach (double? value in (IEnumerable<double?>?)values ?? [])
+            {
+                builder.Add(value);
+            }
+        }
+
+        return builder.Build();
+    }
+
+    /// <exception cref="InvalidInputException">The limit is passed.</exception>
+    public void AddTimestamp(DateTimeOffset time)
+    {
+        if (_times.Count >= maxValues)
+        {
+            throw BatchAssembly.TooManyValues($"{location}/timestamps", maxValues);
+        }
+
+        _times.Add(time.UtcTicks);
+    }
+
+    /// <summary>Starts the series that the following calls of <see cref="Add"/> belong to.</summary>
+    /// <exception cref="InvalidInputException">The limit is passed.</exception>
+    public void BeginSeries(string sensorId)
+    {
+        int sensor = _sensors.Find(sensorId);
+        _current = (sensorId, null);
+        if (sensor < 0)
+        {
+            _unknown.Add(_unknown.Count < MaxUnknownSeries ? sensorId : throw new InvalidInputException(
+                $"{location}/series", $"The batch has more than {Wording.Whole(MaxUnknownSeries)} series that name no sensor.", InputFault.TooLarge));
+        }
+        else if (_series.TryGetValue(sensor, out var earlier))
+        {
+            Refuse(Pointer(sensorId), $"Series {Phrases.Quote(sensorId)} and {Phrases.Quote(earlier.Name)} name the same sensor.");
+        }
+        else
+        {
+            _current = _series[sensor] = (sensorId, new ChunkedList<double>());
+        }
+    }
+
+    /// <summary>Adds a reading to the current series; null is a gap.</summary>
+    /// <exception cref="InvalidInputException">The limit is passed.</exception>
+    public void Add(double? value)
+    {
+        var (name, values) = _current ?? throw new InvalidOperationException("Begin a series first.");
+        if (_entries++ >= maxValues)
+        {
+            throw BatchAssembly.TooManyValues($"{location}/series", maxValues);
+        }
+
+        if (values is not null && value is { } number && !(Math.Abs(number) <= Batch.MaxMagnitude) && _errors.Count < MaxErrors)
+        {
+            string cause = double.IsFinite(number) ? $"{Wording.Number(number)}, which is no pressure or flow in any unit" : "not a finite number";
+            Refuse($"{Pointer(name)}/{values.Count}", $"A reading of sensor {Phrases.Quote(name)} is {cause}. Use null for a gap.");
+        }
+
+        values?.Add(value ?? double.NaN);
+    }
+
+    /// <summary>Finishes the batch. The builder cannot be used again.</summary>
+    /// <exception cref="InvalidInputException">The readings have faults; up to 50 are listed.</exception>
+    public Batch Build()
+    {
+        CheckShape();
+        InvalidInputException.ThrowIfAny(_errors);
+        long[]? times = _times.Count > 0 ? _times.Drain() : null;
+        List<string> warnings = _unknown.Count > 0 ? [$"Ignored series that name no sensor of the network: {Phrases.List(_unknown)}."] : [];
+
+        // An empty series stands for a sensor with no readings, whatever the number of timestamps.
+        var raw = _series.Select(series => (series.Key, Values: series.Value.Values.Drain()))
+            .Select(series => new RawSeries(series.Key, series.Values, series.Values.Length == 0 && times is not null ? [] : times));
+        return BatchAssembly.Assemble(network, raw, warnings, $"{location}/series");
+    }
+
+    private void CheckShape()
+    {
+        if (_series.Count == 0)
+        {
+            Refuse($"{location}/series", BatchAssembly.NoSensorMatches(network, _unknown));
+        }
+
+        foreach (var (name, values) in _series.Values.Where(series => _times.Count > 0 && series.Values.Count > 0 && series.Values.Count != _times.Count))
+        {
+            Refuse(Pointer(name), $"Sensor {Phrases.Quote(name)} has {Wording.Count(values.Count, "value")} "
+                + $"for {Wording.Count(_times.Count, "timestamp")}. Use null for a gap.");
+        }
+    }
+
+    private string Pointer(string name) => InputError.Member($"{location}/series", name);
+
+    private void Refuse(string pointer, string detail)
+    {
+        if (_errors.Count < MaxErrors)
+        {
+            _errors.Add(new InputError(pointer, detail));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace GasVerify.Core.Readings;
+
+/// <summary>A period with both ends included. An end that is left out is open.</summary>
+internal readonly record struct TimeWindow(DateTimeOffset? From, DateTimeOffset? To)
+{
+    /// <summary>The entries of the series that lie in the period.</summary>
+    public Range Select(SensorSeries series)
+    {
+        if (series.UtcTicks is not { } times)
+        {
+            return ..;
+        }
+
+        int start = From is { } from ? CountBefore(times, from.UtcTicks) : 0;
+        return start..Math.Max(start, To is { } to ? CountBefore(times, to.UtcTicks + 1) : times.Length);
+    }
+
+    public IEnumerable<InputError> Check(Batch batch)
+    {
+        if (From is null && To is null)
+        {
+            return [];
+        }
+
+        var window = this;
+        string location = From is null ? "/to" : "/from";
+        var filled = batch.Series.Where(series => series.Values.Length > 0).ToList();
+        string? fault =
+            From > To ? $"The time window ends ({Wording.Time(To.Value.UtcTicks)}) before it starts ({Wording.Time(From.Value.UtcTicks)})."
+            : filled.Any(series => series.UtcTicks is null) ? "The readings have no timestamps, so from and to cannot select among them."
+            : filled.Count > 0 && filled.All(series => series.Values.AsSpan(window.Select(series)).IsEmpty)
+                ? $"No reading lies in the time window. The batch runs from {Wording.Time(filled.Min(series => series.UtcTicks![0]))} "
+                    + $"to {Wording.Time(filled.Max(series => series.UtcTicks![^1]))}."
+            : null;
+        return fault is null ? [] : [new InputError(location, fault)];
+    }
+
+    private static int CountBefore(long[] times, long ticks)
+    {
+        int low = 0, high = times.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = times[middle] < ticks ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}

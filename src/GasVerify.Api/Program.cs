@@ -1,1 +1,3 @@
-WebApplication.CreateBuilder(args).Build().Run();
+using GasVerify.Api;
+
+return await Service.RunAsync(args);

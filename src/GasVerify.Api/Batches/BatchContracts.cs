@@ -1,0 +1,66 @@
+using GasVerify.Core.Networks;
+using GasVerify.Core.Readings;
+
+namespace GasVerify.Api.Batches;
+
+/// <summary>Readings as JSON.</summary>
+internal sealed record BatchReadings
+{
+    /// <summary>The time of each reading, in ISO 8601; UTC where no offset is given. Leave it out for readings without times.</summary>
+    public IReadOnlyList<DateTimeOffset>? Timestamps { get; init; }
+
+    /// <summary>Each sensor's readings by its id, in its own unit and sign. Null is a gap.</summary>
+    public required IReadOnlyDictionary<string, double?[]> Series { get; init; }
+
+    public Batch ToBatch(Network network, string location, Limits limits) => BatchBuilder.From(network, Timestamps, Series, location, limits.Readings);
+}
+
+/// <summary>upload: posted as a batch. inline: given in a verification's request. simulation: drawn by a simulation.</summary>
+internal enum BatchSource
+{
+    Upload,
+    Inline,
+    Simulation,
+}
+
+/// <summary>A batch in a list.</summary>
+internal record BatchOutline
+{
+    /// <summary>The batch's id.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>Its network.</summary>
+    public required string NetworkId { get; init; }
+
+    /// <summary>The revision that was current when it was stored.</summary>
+    public required int NetworkRevision { get; init; }
+
+    /// <summary>When it was stored.</summary>
+    public required DateTime CreatedAt { get; init; }
+
+    /// <summary>Where it came from.</summary>
+    public required BatchSource Source { get; init; }
+
+    /// <summary>How many usable readings it holds.</summary>
+    public required int ReadingCount { get; init; }
+
+    /// <summary>The time of its first reading; null if it has no times.</summary>
+    public required DateTime? From { get; init; }
+
+    /// <summary>The time of its last reading.</summary>
+    public required DateTime? To { get; init; }
+}
+
+/// <summary>A stored batch of readings.</summary>
+internal sealed record StoredBatch : BatchOutline
+{
+    [System.Diagnostics.CodeAnalysis.SetsRequiredMembers]
+    public StoredBatch(BatchOutline outline, BatchReview review)
+        : base(outline) => (Warnings, Sensors) = (review.Warnings, review.Sensors);
+
+    /// <summary>What was skipped or assumed, and readings that look wrong.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>What each sensor gave, with the mean in the network's units.</summary>
+    public IReadOnlyList<SensorSummary> Sensors { get; }
+}

@@ -1,0 +1,38 @@
+namespace GasVerify.Api.Jobs;
+
+/// <summary>A job is queued, then running, and ends as succeeded, failed or cancelled. Every verdict belongs to a job that succeeded.</summary>
+internal enum JobStatus
+{
+    // These numbers are stored.
+    Queued = 0,
+    Running = 1,
+    Succeeded = 2,
+    Failed = 3,
+    Cancelled = 4,
+}
+
+/// <summary>A piece of background work.</summary>
+/// <param name="Id">The job's id.</param>
+/// <param name="NetworkId">Its network.</param>
+/// <param name="NetworkRevision">The revision that was current when it was accepted, which it keeps.</param>
+/// <param name="Status">Where it stands.</param>
+/// <param name="Progress">From 0 to 1.</param>
+/// <param name="CreatedAt">When it was accepted.</param>
+/// <param name="StartedAt">When a worker took it.</param>
+/// <param name="FinishedAt">When it succeeded, failed or was cancelled.</param>
+/// <param name="Request">What was asked, with the defaults filled in.</param>
+/// <param name="Result">The answer, once it has succeeded.</param>
+/// <param name="Error">Why it failed.</param>
+internal sealed record Job<TRequest, TResult>(
+    string Id,
+    string NetworkId,
+    int NetworkRevision,
+    JobStatus Status,
+    double Progress,
+    DateTime CreatedAt,
+    DateTime? StartedAt,
+    DateTime? FinishedAt,
+    TRequest Request,
+    TResult? Result,
+    string? Error)
+    where TResult : class;

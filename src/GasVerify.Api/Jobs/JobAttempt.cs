@@ -1,0 +1,77 @@
+using GasVerify.Api.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace GasVerify.Api.Jobs;
+
+/// <summary>
+/// A worker's hold on a job. Each step changes the row only while this attempt is the one running, so a job that was cancelled, deleted
+/// or given to another worker keeps exactly one outcome.
+/// </summary>
+internal sealed class JobAttempt(Database database, string id, int number)
+{
+    public Task<bool> ClaimAsync() => database.WriteAsync(async db =>
+    {
+        var now = Clock.Now;
+        return await db.Jobs.Where(job => job.Id == id && job.Status == JobStatus.Queued && job.Attempts == number - 1).ExecuteUpdateAsync(set => set
+            .SetProperty(job => job.Status, JobStatus.Running)
+            .SetProperty(job => job.Attempts, number)
+            .SetProperty(job => job.StartedAt, now)
+            .SetProperty(job => job.HeartbeatAt, now)) > 0;
+    });
+
+    /// <summary>Renews the lease; false if the job is no longer this attempt's.</summary>
+    public Task<bool> HeartbeatAsync(double progress) => database.WriteAsync(async db =>
+    {
+        var now = Clock.Now;
+        return await Held(db).ExecuteUpdateAsync(set => set.SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, progress)) > 0;
+    });
+
+    public Task<bool> SucceedAsync(JobOutput output, BatchRow? batch)
+    {
+        return batch is null ? database.WriteAsync(StoreAsync) : database.TransactAsync(StoreAsync);
+
+        async Task<bool> StoreAsync(StoreContext db)
+        {
+            var now = Clock.Now;
+            bool held = await Held(db).ExecuteUpdateAsync(set => set
+                .SetProperty(job => job.Status, JobStatus.Succeeded)
+                .SetProperty(job => job.Progress, 1)
+                .SetProperty(job => job.FinishedAt, now)
+                .SetProperty(job => job.Outline, output.Outline)
+                .SetProperty(job => job.Result, output.Result)) > 0;
+            if (held && batch is not null)
+            {
+                db.Add(batch);
+                await db.SaveChangesAsync();
+            }
+
+            return held;
+        }
+    }
+
+    public Task<bool> FailAsync(string error) => database.WriteAsync(async db =>
+    {
+        var now = Clock.Now;
+
+        // The error may quote an id, and PostgreSQL refuses a NUL in text.
+        string text = error.Replace('\0', '\uFFFD');
+        return await Held(db).ExecuteUpdateAsync(set => set
+            .SetProperty(job => job.Status, JobStatus.Failed)
+            .SetProperty(job => job.FinishedAt, now)
+            .SetProperty(job => job.Error, text)) > 0;
+    });
+
+    /// <summary>Puts the job back in the queue after an orderly stop, which does not count against it.</summary>
+    public Task<bool> HandBackAsync() => database.WriteAsync(db => RequeueAsync(Held(db), number - 1));
+
+    /// <summary>Puts the job back in the queue if its worker has been silent since <paramref name="cutoff"/>.</summary>
+    public Task<bool> TakeBackAsync(StoreContext db, DateTime cutoff) => RequeueAsync(Held(db).Where(job => job.HeartbeatAt < cutoff), number);
+
+    private static async Task<bool> RequeueAsync(IQueryable<JobRow> held, int attempts) => await held.ExecuteUpdateAsync(set => set
+        .SetProperty(job => job.Status, JobStatus.Queued)
+        .SetProperty(job => job.Attempts, attempts)
+        .SetProperty(job => job.Progress, 0)
+        .SetProperty(job => job.StartedAt, (DateTime?)null)) > 0;
+
+    private IQueryable<JobRow> Held(StoreContext db) => db.Jobs.Where(job => job.Id == id && job.Status == JobStatus.Running && job.Attempts == number);
+}

@@ -1,0 +1,198 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using GasVerify.Api.Http;
+using GasVerify.Api.Networks;
+using GasVerify.Api.Storage;
+using GasVerify.Core;
+using Microsoft.EntityFrameworkCore;
+
+namespace GasVerify.Api.Jobs;
+
+/// <summary>Takes a job from queued to its end: claim, compute under a heartbeat, store the outcome.</summary>
+internal sealed partial class JobRunner(
+    Database database, NetworkStore networks, IEnumerable<JobKind> kinds, JobSignals signals, Limits limits, ILogger<JobRunner> logger) : IDisposable
+{
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
+
+    private readonly ConcurrentDictionary<string, bool> _running = new();
+
+    // Jobs whose worker died run one at a time in their lane, so that the one that kills workers does not use up the others' attempts.
+    private readonly SemaphoreSlim _shortSuspects = new(1);
+    private readonly SemaphoreSlim _longSuspects = new(1);
+
+    public bool IsRunning(string id) => _running.ContainsKey(id);
+
+    /// <exception cref="OperationCanceledException">The process is stopping, and the job is queued again.</exception>
+    public async Task RunAsync(string id, CancellationToken stopping)
+    {
+        using var scope = logger.BeginScope(new Dictionary<string, object> { ["JobId"] = id });
+        var job = await DespiteOutageAsync(
+            id, () => database.ReadAsync(db => db.Jobs.FirstOrDefaultAsync(row => row.Id == id && row.Status == JobStatus.Queued)), stopping);
+        if (job is null)
+        {
+            return;
+        }
+
+        var suspects = job.Attempts == 0 ? null : job.IsLong ? _longSuspects : _shortSuspects;
+        await (suspects?.WaitAsync(stopping) ?? Task.CompletedTask);
+        try
+        {
+            await AttemptAsync(job, stopping);
+        }
+        finally
+        {
+            suspects?.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        _shortSuspects.Dispose();
+        _longSuspects.Dispose();
+    }
+
+    private async Task AttemptAsync(JobRow job, CancellationToken stopping)
+    {
+        var attempt = new JobAttempt(database, job.Id, job.Attempts + 1);
+        using var watch = signals.WatchFor(job.Id);
+        if (!await DespiteOutageAsync(job.Id, attempt.ClaimAsync, stopping))
+        {
+            return;
+        }
+
+        long start = Stopwatch.GetTimestamp();
+        _running[job.Id] = true;
+        try
+        {
+            var status = await ComputeAndStoreAsync(job, attempt, watch.Ended, stopping);
+            long milliseconds = (long)Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+            LogEnded(job.Id, job.Kind, status, milliseconds);
+            if (status != JobStatus.Cancelled)
+            {
+                signals.Ended(job.Id);
+            }
+        }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+            await DespiteOutageAsync(job.Id, attempt.HandBackAsync, stopping);
+            LogHandedBack(job.Id);
+            throw;
+        }
+        finally
+        {
+            _running.TryRemove(job.Id, out _);
+        }
+    }
+
+    /// <summary>How this attempt ended: cancelled if the job was taken from it in any way.</summary>
+    private async Task<JobStatus> ComputeAndStoreAsync(JobRow job, JobAttempt attempt, Task cancelled, CancellationToken stopping)
+    {
+        string error;
+        try
+        {
+            var (output, batch) = await DespiteOutageAsync(job.Id, () => ComputeAsync(job, attempt, cancelled, stopping), stopping);
+            return output is not null && await StoreAsync(job.Id, attempt, output, batch, stopping) ? JobStatus.Succeeded : JobStatus.Cancelled;
+        }
+        catch (Exception exception) when (exception is InvalidInputException or ProblemException or TimeoutException)
+        {
+            error = exception.Message;
+        }
+        catch (Exception exception) when (!stopping.IsCancellationRequested)
+        {
+            LogFailed(job.Id, exception);
+            error = exception is OutOfMemoryException ? "The job ran out of memory." : $"The job failed unexpectedly. The log has the cause under {job.Id}.";
+        }
+
+        return await DespiteOutageAsync(job.Id, () => attempt.FailAsync(error), stopping) ? JobStatus.Failed : JobStatus.Cancelled;
+    }
+
+    /// <summary>The output, or null if the job was taken from this attempt first.</summary>
+    private async Task<(JobOutput?, BatchRow?)> ComputeAsync(JobRow job, JobAttempt attempt, Task cancelled, CancellationToken stopping)
+    {
+        var kind = kinds.FirstOrDefault(known => known.Collection == job.Kind)
+            ?? throw new InvalidInputException("", $"This release cannot run {job.Kind}.");
+        using var stop = new CancellationTokenSource();
+        var token = stop.Token;
+        JobRun? run = null;
+        var computing = Task.Run(
+            async () => await kind.RunAsync(job.Request, run = new JobRun(await networks.GetAsync(job.NetworkId, job.NetworkRevision), token)),
+            CancellationToken.None);
+        try
+        {
+            long start = Stopwatch.GetTimestamp();
+            Task ended = Task.WhenAny(computing, cancelled);
+            while (true)
+            {
+                await ended.WaitAsync(Heartbeat, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (computing.IsCompleted)
+                {
+                    return (await computing, run!.NewBatch);
+                }
+
+                stopping.ThrowIfCancellationRequested();
+                if (cancelled.IsCompleted || !await StillHoldsAsync(attempt, run?.Progress ?? 0))
+                {
+                    return (null, null);
+                }
+
+                if (Stopwatch.GetElapsedTime(start).TotalSeconds > limits.JobSeconds)
+                {
+                    throw new TimeoutException(FormattableString.Invariant($"The job was stopped at the time limit of {limits.JobSeconds} s."));
+                }
+            }
+        }
+        finally
+        {
+            await stop.CancelAsync();
+        }
+    }
+
+    private static async Task<bool> StillHoldsAsync(JobAttempt attempt, double progress)
+    {
+        try
+        {
+            return await attempt.HeartbeatAsync(progress);
+        }
+        catch (Exception exception) when (StorageFaults.MayPass(exception))
+        {
+            return true;
+        }
+    }
+
+    private Task<bool> StoreAsync(string id, JobAttempt attempt, JobOutput output, BatchRow? batch, CancellationToken stopping) =>
+        DespiteOutageAsync(id, () => attempt.SucceedAsync(output, batch), stopping);
+
+    /// <summary>Repeats a step until the database is back or has room, because an accepted job must not be lost to either.</summary>
+    private async Task<T> DespiteOutageAsync<T>(string id, Func<Task<T>> step, CancellationToken stopping)
+    {
+        for (bool logged = false; ; logged = true)
+        {
+            try
+            {
+                return await step();
+            }
+            catch (Exception exception) when (StorageFaults.MayPass(exception))
+            {
+                if (!logged)
+                {
+                    LogWaiting(id, exception.GetBaseException().Message);
+                }
+
+                await Task.Delay(RetryPause, stopping);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} in {Kind} ended as {Status} after {Milliseconds} ms")]
+    private partial void LogEnded(string jobId, string kind, JobStatus status, long milliseconds);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} is queued again because this process is stopping")]
+    private partial void LogHandedBack(string jobId);
+
+    [LoggerMessage(LogLevel.Warning, "Job {JobId} waits for the database: {Cause}")]
+    private partial void LogWaiting(string jobId, string cause);
+
+    [LoggerMessage(LogLevel.Error, "Job {JobId} failed")]
+    private partial void LogFailed(string jobId, Exception exception);
+}

@@ -1,0 +1,76 @@
+using GasVerify.Api.Http;
+using GasVerify.Core;
+using GasVerify.Core.Networks;
+using GasVerify.Formats.GasLib;
+
+namespace GasVerify.Api.Networks;
+
+/// <summary>Turns each request that creates or changes a network into a validated draft.</summary>
+internal static class NetworkBodies
+{
+    public const BodyFormat NetworkFormats = BodyFormat.Json | BodyFormat.Xml | BodyFormat.Multipart;
+
+    public static NetworkDraft ReadNetwork(RequestBody body, QueryOptions query, Limits limits, NetworkAction action)
+    {
+        var sizes = new NetworkLimits { MaxNodes = limits.Nodes, MaxLinks = limits.Links, MaxSensors = limits.Sensors };
+        if (body.Format == BodyFormat.Json)
+        {
+            query.Check();
+            return new NetworkDraft(body.ReadJson<NetworkDefinition>(StoredNetwork.AddedProperties).Check(definition => Network.Create(definition, sizes)), action);
+        }
+
+        double? compressibility = query.Number("compressibility");
+        query.Check();
+        var (net, scn) = body.Format == BodyFormat.Xml ? (body.Open(), null) : GasLibParts(body.Parts);
+        var import = GasLibReader.Read(net, scn, compressibility, sizes);
+        return new NetworkDraft(Network.Create(import.Definition, sizes), action, import.Warnings);
+    }
+
+    public static NetworkDraft ReadSensors(RequestBody body, QueryOptions query, Limits limits, Network network)
+    {
+        query.Check();
+        return new NetworkDraft(body.ReadJson<Sensor[]>().Check(sensors => WithSensors(network, sensors, limits)), NetworkAction.SensorsReplaced);
+    }
+
+    public static NetworkDraft ReadTopology(RequestBody body, QueryOptions query, Network network)
+    {
+        query.Check();
+        return new NetworkDraft(body.ReadJson<Dictionary<string, bool>>().Check(states => WithStates(network, states)), NetworkAction.TopologyChanged);
+    }
+
+    private static (Stream Net, Stream? Scn) GasLibParts(IReadOnlyDictionary<string, Stream> parts)
+    {
+        List<InputError> errors = [.. parts.Keys.Except(["net", "scn"])
+            .Select(name => new InputError(name, $"The part {Phrases.Quote(name)} is not known. The parts are net and, optionally, scn."))];
+        if (!parts.ContainsKey("net"))
+        {
+            errors.Add(new InputError("net", "The part 'net', which holds GasLib's .net file, is missing."));
+        }
+
+        InvalidInputException.ThrowIfAny(errors);
+
+        // A form sends a file field that was left blank as an empty part.
+        return (parts["net"], parts.GetValueOrDefault("scn") is { Length: > 0 } scn ? scn : null);
+    }
+
+    private static Network WithSensors(Network network, IReadOnlyList<Sensor> sensors, Limits limits)
+    {
+        const string InNetwork = "/sensors";
+        try
+        {
+            return Network.Create(network.Definition with { Sensors = sensors }, NetworkLimits.None with { MaxSensors = limits.Sensors });
+        }
+        catch (InvalidInputException refusal)
+        {
+            // The body is the list itself.
+            throw new InvalidInputException([.. refusal.Errors.Select(error => error with { Location = error.Location.Replace(InNetwork, "") })], refusal.Fault);
+        }
+    }
+
+    private static Network WithStates(Network network, Dictionary<string, bool> states)
+    {
+        InvalidInputException.ThrowIfAny([.. network.CheckTopology(states, "")]);
+        var links = network.Links.Select(link => states.TryGetValue(link.Id, out bool inService) ? link with { InService = inService } : link);
+        return Network.Create(network.Definition with { Links = [.. links] }, NetworkLimits.None);
+    }
+}

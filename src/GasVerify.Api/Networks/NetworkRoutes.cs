@@ -1,0 +1,142 @@
+using System.Globalization;
+using GasVerify.Api.Http;
+using GasVerify.Api.Json;
+using GasVerify.Api.OpenApi;
+using GasVerify.Api.Storage;
+using Microsoft.Net.Http.Headers;
+using Microsoft.OpenApi;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace GasVerify.Api.Networks;
+
+internal static class NetworkRoutes
+{
+    public static void MapNetworks(this IEndpointRouteBuilder api)
+    {
+        var routes = api.MapGroup("").WithTags("Networks");
+        routes.MapPost("/networks", CreateAsync)
+            .Describe("CreateNetwork", "Create a network", "From JSON, or from GasLib's `.net` file with or without its `.scn` nomination.")
+            .WithNetworkBody().WithIdempotencyKey().Produces<StoredNetwork>(Status201Created);
+        routes.MapGet("/networks", ListAsync)
+            .Describe("ListNetworks", "List the networks", "Newest first.")
+            .WithPaging().Produces<Page<NetworkOutline>>();
+        routes.MapGet("/networks/{id}", GetAsync)
+            .Describe("GetNetwork", "Get a network", "The reply can be edited and sent back with PUT. Its ETag is the revision.")
+            .WithParameter(ParameterLocation.Query, "revision", JsonSchemaType.Integer, "An earlier revision, such as the one that a job was given.")
+            .Produces<StoredNetwork>();
+        routes.MapPut("/networks/{id}", ReplaceAsync)
+            .Describe("ReplaceNetwork", "Replace a network", "Makes a new revision. Jobs that were already accepted keep theirs.")
+            .WithNetworkBody().WithIfMatch().Produces<StoredNetwork>();
+        routes.MapDelete("/networks/{id}", DeleteAsync)
+            .Describe("DeleteNetwork", "Delete a network", "Also deletes its history, batches and jobs, and stops those that are running.")
+            .WithIfMatch().Produces(Status204NoContent);
+        routes.MapPut("/networks/{id}/sensors", ReplaceSensorsAsync)
+            .Describe("ReplaceSensors", "Replace a network's sensors", "From a JSON array, or CSV with the same field names as columns.")
+            .WithJsonBody(typeof(Core.Networks.Sensor[]), ("Town supply", Examples.Sensors)).OrTextBody(BodyFormat.Csv, Examples.SensorsCsv)
+            .WithIfMatch().Produces<StoredNetwork>();
+        routes.MapPatch("/networks/{id}/topology", ChangeTopologyAsync)
+            .Describe("ChangeTopology", "Change which links are believed in service", "Maps link id to \"in service\". Links left out keep their state.")
+            .WithJsonBody(typeof(Dictionary<string, bool>), ("V1 out of service", Examples.Topology)).WithIfMatch().Produces<StoredNetwork>();
+        routes.MapGet("/networks/{id}/history", HistoryAsync)
+            .Describe("GetNetworkHistory", "List who changed a network, when, and what", "One item for each revision, newest first.")
+            .WithPaging().Produces<Page<NetworkChange>>();
+    }
+
+    private static async Task<IResult> CreateAsync(HttpContext http, NetworkStore networks, Limits limits)
+    {
+        using var body = await RequestBody.ReceiveAsync(http, NetworkBodies.NetworkFormats);
+        string id = await Idempotency.CreateOnceAsync<NetworkRow>(http, body, origin =>
+            networks.CreateAsync(origin, NetworkBodies.ReadNetwork(body, new QueryOptions(http.Request), limits, NetworkAction.Created), http.Actor()));
+        return Results.Created($"{http.Request.PathBase}{Service.BasePath}/networks/{id}", Reply(http, await networks.GetAsync(id, 1)));
+    }
+
+    private static async Task<IResult> ListAsync(HttpRequest request, NetworkStore networks)
+    {
+        var paging = Paging.Read(new QueryOptions(request));
+        return Results.Json(paging.ToPage(request, await networks.ListAsync(paging), network => network.Id));
+    }
+
+    private static async Task<IResult> GetAsync(string id, HttpContext http, NetworkStore networks)
+    {
+        var query = new QueryOptions(http.Request);
+        int? asked = query.Count("revision");
+        query.Check();
+        int latest = await networks.LatestRevisionAsync(id);
+        var reply = Reply(http, await networks.GetAsync(id, asked ?? latest));
+        return Matches(http.Request.Headers.IfNoneMatch, reply.Revision) ? Results.StatusCode(Status304NotModified) : Results.Json(reply);
+    }
+
+    private static Task<IResult> ReplaceAsync(string id, HttpContext http, NetworkStore networks, Limits limits) =>
+        ChangeAsync(id, http, networks, NetworkBodies.NetworkFormats, (body, query, _) => NetworkBodies.ReadNetwork(body, query, limits, NetworkAction.Replaced));
+
+    private static Task<IResult> ReplaceSensorsAsync(string id, HttpContext http, NetworkStore networks, Limits limits) =>
+        ChangeAsync(id, http, networks, BodyFormat.Json | BodyFormat.Csv, (body, query, latest) => NetworkBodies.ReadSensors(body, query, limits, latest.Network));
+
+    private static Task<IResult> ChangeTopologyAsync(string id, HttpContext http, NetworkStore networks) =>
+        ChangeAsync(id, http, networks, BodyFormat.Json, (body, query, latest) => NetworkBodies.ReadTopology(body, query, latest.Network));
+
+    private static async Task<IResult> ChangeAsync(
+        string id, HttpContext http, NetworkStore networks, BodyFormat formats, Func<RequestBody, QueryOptions, NetworkRevision, NetworkDraft> read)
+    {
+        CheckIfMatch(http, await networks.LatestRevisionAsync(id));
+        using var body = await RequestBody.ReceiveAsync(http, formats);
+        var revision = await networks.ChangeAsync(id, http.Actor(), latest =>
+        {
+            CheckIfMatch(http, latest.Number);
+            return read(body, new QueryOptions(http.Request), latest);
+        });
+        return Results.Json(Reply(http, revision));
+    }
+
+    private static async Task<IResult> DeleteAsync(string id, HttpContext http, NetworkStore networks)
+    {
+        await networks.DeleteAsync(id, http.Actor(), latest => CheckIfMatch(http, latest));
+        return Results.NoContent();
+    }
+
+    private static async Task<IResult> HistoryAsync(string id, HttpRequest request, NetworkStore networks)
+    {
+        var paging = Paging.Read(new QueryOptions(request), cursor => int.TryParse(cursor, CultureInfo.InvariantCulture, out _));
+        int before = paging.Before is null ? int.MaxValue : int.Parse(paging.Before, CultureInfo.InvariantCulture);
+        return Results.Json(paging.ToPage(request, await networks.HistoryAsync(id, before, paging.RowsToFetch), change => $"{change.Revision}"));
+    }
+
+    private static StoredNetwork Reply(HttpContext http, NetworkRevision revision)
+    {
+        http.Response.Headers.ETag = $"\"{revision.Number}\"";
+        return StoredNetwork.Of(revision);
+    }
+
+    private static void CheckIfMatch(HttpContext http, int latest)
+    {
+        string? expected = http.Request.Headers.IfMatch;
+        if (!string.IsNullOrWhiteSpace(expected) && !Matches(expected, latest))
+        {
+            throw new ProblemException(
+                Status412PreconditionFailed, $"The network is at revision {latest}, not {JsonScalars.Shorten(expected)}. Get it again first.", HeaderNames.IfMatch);
+        }
+    }
+
+    /// <summary>Also takes a tag that a proxy has made weak, or that a person has typed without its quotes.</summary>
+    private static bool Matches(string? tags, int revision) => (tags ?? "").Split(',', StringSplitOptions.TrimEntries)
+        .Any(tag => tag == "*" || tag.Replace("W/", "").Trim('"') == $"{revision}");
+
+    private static RouteHandlerBuilder WithIfMatch(this RouteHandlerBuilder route) => route
+        .WithParameter(ParameterLocation.Header, HeaderNames.IfMatch, JsonSchemaType.String, "The ETag last seen. If the network has changed since, the reply is 412.")
+        .Refuses(Status412PreconditionFailed);
+
+    private static RouteHandlerBuilder WithNetworkBody(this RouteHandlerBuilder route) => route
+        .WithJsonBody(typeof(Core.Networks.NetworkDefinition), ("Town supply", Examples.Network))
+        .WithParameter(ParameterLocation.Query, "compressibility", JsonSchemaType.Number, "GasLib only: a constant compressibility factor.")
+        .Amend(operation =>
+        {
+            static OpenApiSchema File(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
+            var parts = new Dictionary<string, IOpenApiSchema> { ["net"] = File("GasLib's network."), ["scn"] = File("GasLib's nomination.") };
+            var content = operation.RequestBody!.Content!;
+            content[RequestBody.MediaTypeOf(BodyFormat.Xml)] = new OpenApiMediaType { Schema = File("GasLib's network.") };
+            content[RequestBody.MediaTypeOf(BodyFormat.Multipart)] = new OpenApiMediaType
+            {
+                Schema = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = parts, Required = new HashSet<string> { "net" } },
+            };
+        });
+}

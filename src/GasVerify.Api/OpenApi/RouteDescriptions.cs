@@ -1,0 +1,68 @@
+using System.Text.Json.Nodes;
+using GasVerify.Api.Http;
+using GasVerify.Api.Json;
+using Microsoft.OpenApi;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace GasVerify.Api.OpenApi;
+
+/// <summary>Describes what the framework cannot infer, since the handlers read their own bodies, options and headers.</summary>
+internal static class RouteDescriptions
+{
+    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string operationId, string summary, string description) =>
+        route.WithName(operationId).WithSummary(summary).WithDescription(description);
+
+    public static RouteHandlerBuilder Refuses(this RouteHandlerBuilder route, params int[] statuses) =>
+        statuses.Aggregate(route, (described, status) => described.Produces<Problem>(status, Problem.MediaType));
+
+    // Any media type is let through routing, so that the handler's 415 can say which ones it takes.
+    public static RouteHandlerBuilder WithJsonBody(this RouteHandlerBuilder route, Type type, params IReadOnlyList<(string Title, string Json)> examples) => route
+        .Accepts(type, "*/*")
+        .Refuses(Status400BadRequest, Status413PayloadTooLarge, Status415UnsupportedMediaType, Status422UnprocessableEntity)
+        .Amend(operation =>
+        {
+            var content = operation.RequestBody!.Content!;
+            var json = content.Values.Single();
+            json.Examples = examples.ToDictionary(example => example.Title, IOpenApiExample (example) => new OpenApiExample { Value = JsonNode.Parse(example.Json) });
+            content.Clear();
+            content[RequestBody.MediaTypeOf(BodyFormat.Json)] = json;
+        });
+
+    /// <summary>Another form of a body that <see cref="WithJsonBody"/> has described.</summary>
+    public static RouteHandlerBuilder OrTextBody(this RouteHandlerBuilder route, BodyFormat format, string example) => route.Amend(operation =>
+        operation.RequestBody!.Content![RequestBody.MediaTypeOf(format)] = new OpenApiMediaType
+        {
+            Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+            Example = example,
+        });
+
+    public static RouteHandlerBuilder WithParameter(
+        this RouteHandlerBuilder route, ParameterLocation place, string name, JsonSchemaType type, string description, string? example = null) =>
+        route.WithParameter(() => new OpenApiParameter { In = place, Name = name, Description = description, Example = example, Schema = new OpenApiSchema { Type = type } });
+
+    public static RouteHandlerBuilder WithChoice<T>(this RouteHandlerBuilder route, string name, string description)
+        where T : struct, Enum => route.WithParameter(() => new OpenApiParameter
+        {
+            In = ParameterLocation.Query,
+            Name = name,
+            Description = description,
+            Schema = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. Enum.GetValues<T>().Select(JsonNode (value) => WireJson.NameOf(value))] },
+        });
+
+    public static RouteHandlerBuilder WithPaging(this RouteHandlerBuilder route) => route
+        .WithParameter(ParameterLocation.Query, "limit", JsonSchemaType.Integer, $"The page size: {Paging.DefaultLimit} by default, {Paging.LargestLimit} at most.")
+        .WithParameter(ParameterLocation.Query, "before", JsonSchemaType.String, "Where the page starts, as a `next` URL gives it.")
+        .Refuses(Status400BadRequest);
+
+    public static RouteHandlerBuilder WithIdempotencyKey(this RouteHandlerBuilder route) => route.WithParameter(
+        ParameterLocation.Header, Idempotency.Header, JsonSchemaType.String, "Any text. A repeat returns the first resource; a different body gets 422.");
+
+    public static RouteHandlerBuilder Amend(this RouteHandlerBuilder route, Action<OpenApiOperation> amend) => route.AddOpenApiOperationTransformer((operation, _, _) =>
+    {
+        amend(operation);
+        return Task.CompletedTask;
+    });
+
+    private static RouteHandlerBuilder WithParameter(this RouteHandlerBuilder route, Func<OpenApiParameter> parameter) =>
+        route.Amend(operation => (operation.Parameters ??= []).Add(parameter()));
+}

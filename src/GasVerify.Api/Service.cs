@@ -1,0 +1,100 @@
+using GasVerify.Api.Batches;
+using GasVerify.Api.Http;
+using GasVerify.Api.Jobs;
+using GasVerify.Api.Json;
+using GasVerify.Api.Networks;
+using GasVerify.Api.OpenApi;
+using GasVerify.Api.Simulations;
+using GasVerify.Api.Storage;
+using Microsoft.Extensions.Options;
+
+namespace GasVerify.Api;
+
+/// <summary>Wires the service together.</summary>
+internal static class Service
+{
+    public const string BasePath = "/api/v1";
+
+    private const string DefaultUrl = "http://localhost:5080";
+
+    public static async Task<int> RunAsync(string[] args, Action<WebApplicationBuilder>? customize = null)
+    {
+        try
+        {
+            await using var app = await BuildAsync(args, customize);
+            await app.StartAsync();
+            await app.WaitForShutdownAsync();
+            return 0;
+        }
+        catch (Exception exception) when (exception is StartupException or OptionsValidationException or IOException)
+        {
+            await Console.Error.WriteLineAsync($"GasVerify cannot start. {exception.Message}");
+            return 1;
+        }
+    }
+
+    /// <summary>The service with its database ready, not yet listening.</summary>
+    public static async Task<WebApplication> BuildAsync(string[] args, Action<WebApplicationBuilder>? customize = null)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            // Reloading would watch every folder under the working directory.
+            Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+            ApplicationName = typeof(Service).Assembly.GetName().Name,
+        });
+        ListenOnLoopbackByDefault(builder);
+        AddServices(builder);
+        customize?.Invoke(builder);
+
+        var app = builder.Build();
+        AddMiddleware(app);
+        MapRoutes(app);
+        app.Services.GetRequiredService<IStartupValidator>().Validate();
+        await app.Services.GetRequiredService<Database>().PrepareAsync(app.Services.GetRequiredService<JobQueue>().PrepareAsync);
+        return app;
+    }
+
+    private static void AddServices(WebApplicationBuilder builder)
+    {
+        builder.AddLogs();
+        builder.AddSettings<Limits>("Limits");
+        builder.Services.ConfigureHttpJsonOptions(options => WireJson.Configure(options.SerializerOptions));
+        builder.Services.AddApiDescription();
+        builder.Services.AddHealth();
+        builder.AddStorage();
+        builder.AddJobs();
+        builder.Services.AddSingleton<LargeWork>().AddSingleton<NetworkStore>().AddSingleton<BatchStore>();
+        builder.Services.AddSingleton<JobKind, SimulationJob>();
+    }
+
+    private static void AddMiddleware(WebApplication app)
+    {
+        app.UseRequestLogs();
+        app.UseMiddleware<ProblemMiddleware>();
+        app.UseSwaggerPage();
+        app.UseRouting();
+    }
+
+    private static void MapRoutes(WebApplication app)
+    {
+        app.MapApiDescription();
+        app.MapHealth();
+
+        var api = app.MapGroup(BasePath);
+        api.MapNetworks();
+        api.MapBatches();
+        api.MapJobs();
+    }
+
+    private static void ListenOnLoopbackByDefault(WebApplicationBuilder builder)
+    {
+        string[] settings = [WebHostDefaults.ServerUrlsKey, WebHostDefaults.HttpPortsKey, WebHostDefaults.HttpsPortsKey];
+        if (settings.All(key => string.IsNullOrEmpty(builder.Configuration[key])) && !builder.Configuration.GetSection("Kestrel:Endpoints").Exists())
+        {
+            builder.WebHost.UseUrls(DefaultUrl);
+        }
+    }
+}
+
+/// <summary>The service cannot start, for a reason that its operator can mend.</summary>
+internal sealed class StartupException(string message, Exception? cause = null) : Exception(message, cause);

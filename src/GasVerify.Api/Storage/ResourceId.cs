@@ -1,0 +1,27 @@
+using System.Security.Cryptography;
+
+namespace GasVerify.Api.Storage;
+
+/// <summary>Ids of 32 hexadecimal digits that sort by age: the time in ticks, made strictly increasing, then 64 random bits.</summary>
+internal static class ResourceId
+{
+    private static readonly Lock Gate = new();
+    private static long _lastTicks;
+
+    public static string New()
+    {
+        lock (Gate)
+        {
+            _lastTicks = Math.Max(_lastTicks + 1, DateTime.UtcNow.Ticks);
+            return $"{_lastTicks:x16}{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
+        }
+    }
+
+    public static bool IsWellFormed(string id) => id.Length == 32 && id.All(char.IsAsciiHexDigitLower);
+}
+
+internal static class Clock
+{
+    /// <summary>UTC in whole microseconds, which both databases keep exactly.</summary>
+    public static DateTime Now => new(DateTime.UtcNow.Ticks / TimeSpan.TicksPerMicrosecond * TimeSpan.TicksPerMicrosecond, DateTimeKind.Utc);
+}

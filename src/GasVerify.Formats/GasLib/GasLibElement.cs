@@ -1,7 +1,7 @@
-using System.Text;
 using System.Xml;
 using GasVerify.Core;
 using GasVerify.Core.Networks;
+using GasVerify.Formats.Csv;
 
 namespace GasVerify.Formats.GasLib;
 
@@ -47,7 +47,7 @@ internal sealed class GasLibElement(string file, int line, string name, (string 
         };
         try
         {
-            using var text = new StreamReader(stream, Encoding.UTF8, leaveOpen: true);
+            using var text = Decode(stream, file);
             using var reader = XmlReader.Create(text, settings);
             var root = ReadTree(reader, names, file);
             return root.Name == rootName ? root : throw new InvalidInputException(
@@ -56,6 +56,19 @@ internal sealed class GasLibElement(string file, int line, string name, (string 
         catch (XmlException fault)
         {
             throw Refusal(fault, file);
+        }
+    }
+
+    // An editor that saves in another encoding leaves the declaration as it was, so the bytes decide.
+    private static TextReader Decode(Stream stream, string file)
+    {
+        try
+        {
+            return TextDecoding.Open(stream);
+        }
+        catch (InvalidInputException refusal) when (refusal.Fault == InputFault.Unreadable)
+        {
+            throw new InvalidInputException(file, $"The .{file} file is an archive, not XML. Unpack it first.", InputFault.Unreadable);
         }
     }
 

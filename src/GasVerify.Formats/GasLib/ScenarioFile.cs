@@ -50,36 +50,43 @@ internal sealed class ScenarioFile(IReadOnlyDictionary<string, GasLibElement> no
         return scenarios[0];
     }
 
-    /// <summary>For flows that name no unit: the first unit, from the schema's default down, that keeps them within their nodes' limits.</summary>
+    /// <summary>
+    /// For flows that name no unit: one that keeps them within their nodes' limits. A small nomination fits in several,
+    /// and then the unit of the limits themselves goes before the schema's default.
+    /// </summary>
     private string? JudgeFlowUnit(List<GasLibElement> entries)
     {
-        var flows = entries.Where(entry => nodes.ContainsKey(entry.Id)).DistinctBy(entry => entry.Id)
-            .Select(entry => (Entry: entry, Bare: entry.All("flow").Where(flow => flow["unit"] is null).ToList()))
-            .Where(found => found.Bare.Count > 0)
-            .Select(found => (
-                found.Entry,
-                Size: found.Bare.Max(flow => Math.Abs(log.Value(found.Entry, flow, null) ?? 0)),
-                Limit: FlowLimit(nodes[found.Entry.Id])))
-            .ToList();
-        if (flows.Count == 0)
+        var bare = entries.Where(entry => nodes.ContainsKey(entry.Id) && entry.All("flow").Any(flow => flow["unit"] is null))
+            .DistinctBy(entry => entry.Id).ToList();
+        if (bare.Count == 0)
         {
             return null;
         }
 
-        string? unit = GasLibUnits.Flows.Names.FirstOrDefault(name => flows.TrueForAll(flow => GasLibUnits.Flows.Convert(flow.Size, name) <= flow.Limit));
-        if (unit is null)
+        string? unitOfLimits = nodes[bare[0].Id].All("flowMax").FirstOrDefault()?["unit"];
+        var candidates = GasLibUnits.Flows.Names.OrderBy(unit => unit != unitOfLimits).ToList();
+        var fitting = candidates.FindAll(unit => bare.TrueForAll(entry => IsWithinLimits(entry, unit)));
+        if (fitting.Count == 0)
         {
-            log.Fail(flows.MaxBy(flow => flow.Size / flow.Limit).Entry, "its flow has no unit, and is past the node's flowMax in every unit");
+            log.Fail(bare.First(entry => !IsWithinLimits(entry, candidates[0])),
+                "its flow has no unit, and no one unit keeps the scenario's flows within the nodes' flowMin and flowMax");
+            return candidates[0];
         }
 
-        log.Warn($"Flows in the scenario have no unit. They are taken to be in {unit}, the largest unit that keeps them within the nodes' flow limits");
-        return unit ?? GasLibUnits.Flows.Names.First();
+        string doubt = fitting.Count > 1 ? $". They would also fit in {string.Join(" or ", fitting.Skip(1))}: state the unit if that is meant" : "";
+        log.Warn($"Flows in the scenario have no unit. Judged by the nodes' flow limits, they are taken to be in {fitting[0]}{doubt}");
+        return fitting[0];
     }
 
-    // The margin lets a nomination at the limit pass whatever the rounding.
-    private double FlowLimit(GasLibElement node) => 1.001 * Math.Max(
-        Math.Abs(log.Read(node, "flowMin", GasLibUnits.Flows) ?? 0),
-        Math.Abs(log.Read(node, "flowMax", GasLibUnits.Flows) ?? double.PositiveInfinity));
+    private bool IsWithinLimits(GasLibElement entry, string unit)
+    {
+        // A nomination at a limit passes whatever the rounding, and an idle node is no evidence.
+        const double margin = 1.001;
+        double size = entry.All("flow").Max(flow => Math.Abs(log.Value(entry, flow, GasLibUnits.Flows, unit) ?? 0));
+        double least = log.Read(nodes[entry.Id], "flowMin", GasLibUnits.Flows) ?? 0;
+        double most = log.Read(nodes[entry.Id], "flowMax", GasLibUnits.Flows) ?? double.PositiveInfinity;
+        return size == 0 || (size * margin >= least && size <= margin * Math.Max(most, -least));
+    }
 
     private Nomination ReadNomination(GasLibElement entry, GasLibElement node, string? assumedUnit)
     {

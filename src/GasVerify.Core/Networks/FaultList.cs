@@ -34,7 +34,7 @@ internal readonly record struct Bounds(double Low, double High, string Unit = ""
 /// <summary>Collects the faults of a definition, and holds the checks that all kinds of element share.</summary>
 internal sealed class FaultList
 {
-    public const int LongestText = 200;
+    private const int LongestText = 200;
     private const int MostListed = 1000;
 
     private readonly List<InputError> _errors = [];
@@ -109,7 +109,7 @@ internal sealed class FaultList
             }
             else if (!positions.TryAdd(subject.Id, index))
             {
-                Add(subject, "id", $"duplicate id, first used at index {positions[subject.Id]}");
+                Add(subject, "id", $"duplicate id, which an earlier {noun.ToLowerInvariant()} has");
             }
             else if (subject.Id.AsSpan().Trim(' ').Length < subject.Id.Length)
             {

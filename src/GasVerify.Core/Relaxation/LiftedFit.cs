@@ -1,0 +1,135 @@
+using GasVerify.Core.Networks;
+using GasVerify.Core.Numerics;
+using GasVerify.Core.Readings;
+
+namespace GasVerify.Core.Relaxation;
+
+/// <summary>
+/// A fit as a semidefinite program in X = (1, z)(1, z)ᵀ without the condition that X has rank 1. The unknowns z are the departures
+/// from a given state that the linear constraints allow, each scaled by its own precision, so the program is the same in any units.
+/// </summary>
+internal sealed class LiftedFit
+{
+    /// <summary>
+    /// What it costs, in chi-square, to move every unknown by the size of the network's pressures or flows. This faint pull toward the
+    /// given state gives the dual an interior where no sensor determines an unknown. Taking it off the optimum restores the bound.
+    /// </summary>
+    public const double Anchoring = 1e-4;
+
+    private readonly ReducedState _state;
+    private readonly double[] _scales;
+    private readonly List<SparseVector> _vectors = [new([0], [1])];
+
+    public LiftedFit(Network network, Topology topology, Observations observations, LinkLaw[] laws, double[] pressures, double[] flows)
+    {
+        _state = new ReducedState(network, topology, laws, pressures, flows);
+        var residuals = NormalisedResiduals(network, observations);
+        double[] sizes = Sizes(laws);
+        _scales = Scales(residuals, sizes);
+
+        OuterProduct[][] constraints = [[new OuterProduct(1, 0, 0)], .. PipeLaws.Of(network, _state, laws, flows).Select(Lift)];
+        Program = new SemidefiniteProgram(Cost(residuals, sizes), [.. _vectors], constraints, [1, .. new double[_state.Pipes.Length]]);
+    }
+
+    /// <summary>Its first constraint is X₀₀ = 1, and the others are the pipe laws.</summary>
+    public SemidefiniteProgram Program { get; }
+
+    /// <summary>(h − ȳ) / σ for each sensor that has readings.</summary>
+    private AffineForm[] NormalisedResiduals(Network network, Observations observations) =>
+    [
+        .. Enumerable.Range(0, network.Sensors.Count).Where(sensor => double.IsFinite(observations.Variances[sensor])).Select(sensor =>
+        {
+            var quantities = network.Sensors[sensor].Kind switch
+            {
+                SensorKind.Pressure => _state.Pressures,
+                SensorKind.Injection => _state.Injections,
+                _ => _state.Flows,
+            };
+            var residual = quantities[network.SensorAt[sensor]].Plus(-1, AffineForm.Known(observations.Means[sensor]));
+            return AffineForm.Zero.Plus(1 / Math.Sqrt(observations.Variances[sensor]), residual);
+        }),
+    ];
+
+    /// <summary>How large each unknown can be. A network at rest has no flow to go by, so what its narrowest pipe can carry counts too.</summary>
+    private double[] Sizes(LinkLaw[] laws)
+    {
+        static double Largest(IEnumerable<double> values) => values.Select(Math.Abs).DefaultIfEmpty().Max() is > 0 and var largest ? largest : 1;
+
+        double pressure = Largest(_state.Pressures.Select(form => form.Constant));
+        var capacity = _state.Pipes.Select(link => pressure / Math.Sqrt(laws[link].Coefficient)).Order().Take(1);
+        double flow = Largest(_state.Flows.Select(form => form.Constant).Concat(capacity));
+        return [1, .. _state.IsPressure.Select(isPressure => isPressure ? pressure : flow)];
+    }
+
+    /// <summary>Each unknown's standard deviation with the others held, and at most a tenth of its size.</summary>
+    private static double[] Scales(AffineForm[] residuals, double[] sizes)
+    {
+        double[] precisions = [1, .. sizes.Skip(1).Select(size => 100 / (size * size))];
+        foreach (var (unknown, slope) in residuals.SelectMany(residual => residual.Slope.Times(1)))
+        {
+            precisions[unknown] += slope * slope;
+        }
+
+        return [.. precisions.Select(precision => 1 / Math.Sqrt(precision))];
+    }
+
+    private DenseMatrix Cost(AffineForm[] residuals, double[] sizes)
+    {
+        var cost = new DenseMatrix(sizes.Length, sizes.Length);
+        foreach (var residual in residuals)
+        {
+            var vector = SparseVector.Sum(Scaled(residual.Slope).Times(1).Prepend((0, residual.Constant)));
+            vector.AddOuterProduct(cost, 1, vector);
+        }
+
+        for (int unknown = 1; unknown < sizes.Length; unknown++)
+        {
+            cost[unknown, unknown] += Anchoring / sizes.Length * Math.Pow(_scales[unknown] / sizes[unknown], 2);
+        }
+
+        return cost;
+    }
+
+    /// <summary>
+    /// Each square (k + sᵀz)² is split into k² + 2k sᵀz + (sᵀz)², and the first two parts are summed here: squared pressures
+    /// that nearly cancel would otherwise cost the solver most of its digits.
+    /// </summary>
+    private OuterProduct[] Lift(Square[] law)
+    {
+        var squares = law.Select(square => (square.Weight, square.Quantity.Constant, Slope: Scaled(square.Quantity.Slope))).ToArray();
+        double constant = squares.Sum(square => square.Weight * square.Constant * square.Constant);
+        var linear = SparseVector.Sum(squares.SelectMany(square => square.Slope.Times(square.Weight * square.Constant)));
+        double norm = Math.Sqrt(SquaredNorm(linear)) + squares.Sum(square => Math.Abs(square.Weight) * SquaredNorm(square.Slope));
+        if (norm == 0)
+        {
+            return [];
+        }
+
+        int firstRow = Register(SparseVector.Sum(linear.Times(1 / norm).Prepend((0, constant / 2 / norm))));
+        var terms = new List<OuterProduct> { new(1, 0, firstRow), new(1, firstRow, 0) };
+        foreach (var square in squares.Where(square => square.Slope.Indices.Length > 0))
+        {
+            int slope = Register(square.Slope);
+            terms.Add(new OuterProduct(square.Weight / norm, slope, slope));
+        }
+
+        return [.. terms];
+    }
+
+    private static double SquaredNorm(SparseVector vector) => DenseVector.Dot(vector.Values, vector.Values);
+
+    private SparseVector Scaled(SparseVector slope) => slope with { Values = [.. slope.Times(1).Select(entry => entry.Value * _scales[entry.Index])] };
+
+    /// <summary>The vector's position in the program. Pipes that meet at a node, or lie in series, share theirs.</summary>
+    private int Register(SparseVector vector)
+    {
+        int position = _vectors.FindIndex(known => known.Indices.SequenceEqual(vector.Indices) && known.Values.SequenceEqual(vector.Values));
+        if (position >= 0)
+        {
+            return position;
+        }
+
+        _vectors.Add(vector);
+        return _vectors.Count - 1;
+    }
+}

@@ -11,6 +11,9 @@ namespace GasVerify.Core.Hydraulics;
 /// </summary>
 internal sealed class NodalMatrix
 {
+    // About a second for one factorisation. A square grid of 100,000 pipes stays below it, and real networks far below.
+    private const long MostOperations = 1_000_000_000;
+
     private readonly CompressedColumnStorage<double> _pattern;
     private readonly (int FromFrom, int ToFrom, int FromTo, int ToTo)[] _slots;
 
@@ -32,6 +35,7 @@ internal sealed class NodalMatrix
         _pattern = SparseMatrix.OfIndexed(entries);
         _slots = [.. edges.Select(edge => (Slot(edge.From, edge.From), Slot(edge.To, edge.From), Slot(edge.From, edge.To), Slot(edge.To, edge.To)))];
         Ordering = AMD.Generate(_pattern, ColumnOrdering.MinimumDegreeAtPlusA);
+        RefuseDenseFactor();
     }
 
     public int[] Ordering { get; }
@@ -53,6 +57,37 @@ internal sealed class NodalMatrix
             if (slot >= 0)
             {
                 matrix.Values[slot] += weight;
+            }
+        }
+    }
+
+    /// <summary>Walks each row's subtree of the elimination tree, summing the squared column counts of the factor as they grow.</summary>
+    private void RefuseDenseFactor()
+    {
+        int size = _pattern.ColumnCount;
+        var (position, parent, visitedBy, count) = (new int[size], new int[size], new int[size], new int[size]);
+        for (int step = 0; step < size; step++)
+        {
+            position[Ordering[step]] = step;
+        }
+
+        long operations = 0;
+        for (int row = 0; row < size; row++)
+        {
+            (parent[row], visitedBy[row]) = (-1, row);
+            for (int entry = _pattern.ColumnPointers[Ordering[row]]; entry < _pattern.ColumnPointers[Ordering[row] + 1]; entry++)
+            {
+                for (int column = position[_pattern.RowIndices[entry]]; column < row && visitedBy[column] != row; column = parent[column])
+                {
+                    (parent[column], visitedBy[column]) = (parent[column] < 0 ? row : parent[column], row);
+                    operations += 2 * count[column]++ + 1;
+                }
+            }
+
+            if (operations > MostOperations)
+            {
+                throw new InvalidInputException("/links",
+                    $"The network is too densely meshed: one factorisation is past the limit of {MostOperations} operations.", InputFault.TooLarge);
             }
         }
     }

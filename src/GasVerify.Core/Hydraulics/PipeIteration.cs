@@ -15,8 +15,8 @@ internal sealed class PipeIteration
     private const double FlowTolerance = 1e-10;
     private const double Rounding = 1e-14;
 
-    // The least slope as a share of the greatest, which bounds the condition number where a pipe has no flow.
-    private const double LeastSlopeShare = 1e-11;
+    // The least slope as a share of all in series, which bounds the condition number where a pipe has no flow.
+    private const double LeastSlopeShare = 1e-12;
 
     // Any diagonal entry above this share of its column's largest is kept as the pivot, which preserves the ordering.
     private const double PivotThreshold = 1e-3;
@@ -116,7 +116,7 @@ internal sealed class PipeIteration
     /// </summary>
     private bool Linearise(bool isFirstGuess)
     {
-        var (lawsHold, greatestSlope, leastResolvedFlow) = (true, 0.0, double.PositiveInfinity);
+        var (lawsHold, totalSlope, leastResolvedFlow) = (true, 0.0, double.PositiveInfinity);
         FlowScale = _system.LargestInjection;
         for (int pipe = 0; pipe < _laws.Length; pipe++)
         {
@@ -127,7 +127,7 @@ internal sealed class PipeIteration
             lawsHold &= Math.Abs(_residuals[pipe]) <= FlowTolerance * Math.Abs(loss) + Rounding * level;
             double typicalFlow = isFirstGuess ? _system.LargestInjection : Math.Abs(flow);
             _slopes[pipe] = coefficient * typicalFlow + Math.Sqrt(coefficient * (Math.Abs(drive) + Rounding * Rounding * level));
-            greatestSlope = Math.Max(greatestSlope, _slopes[pipe]);
+            totalSlope += _slopes[pipe];
             FlowScale = Math.Max(FlowScale, Math.Abs(flow));
             leastResolvedFlow = Math.Min(leastResolvedFlow, Math.Sqrt(Rounding * level / coefficient));
         }
@@ -136,7 +136,7 @@ internal sealed class PipeIteration
         FlowScale = Math.Max(FlowScale, double.IsFinite(leastResolvedFlow) ? leastResolvedFlow : 0);
         for (int pipe = 0; pipe < _slopes.Length; pipe++)
         {
-            _slopes[pipe] = Math.Max(_slopes[pipe], LeastSlopeShare * greatestSlope);
+            _slopes[pipe] = Math.Max(_slopes[pipe], LeastSlopeShare * totalSlope);
         }
 
         return lawsHold;

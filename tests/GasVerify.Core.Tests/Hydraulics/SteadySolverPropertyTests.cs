@@ -70,6 +70,14 @@ public class SteadySolverPropertyTests
         Assert.All(expected.Flows, flow => Assert.Equal(flow.Value!.Value, actual.Flows[flow.Key]!.Value / 3600, 1e-5));
     });
 
+    [Fact]
+    public void A_tangle_that_no_ordering_keeps_sparse_is_refused()
+    {
+        var network = Network.Create(new RandomNetwork { Nodes = 3000, Loops = 15_000, Valves = false, Stations = false }.Draft(new SeededRandom(1)));
+
+        Assert.Equal(InputFault.TooLarge, Assert.Throws<InvalidInputException>(() => Simulator.Run(network, new SimulationRequest())).Fault);
+    }
+
     /// <summary>Spreads coefficients and demands over many decades, idles some or all exits, and holds further pressures.</summary>
     private static NetworkDefinition Roughen(NetworkDefinition draft, double decades, SeededRandom random)
     {

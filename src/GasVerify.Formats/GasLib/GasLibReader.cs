@@ -28,9 +28,11 @@ public static class GasLibReader
         {
             var nodes = file.Nodes.ToDictionary(node => node.Id);
             var nominations = new ScenarioFile(nodes, log).Read(GasLibElement.Load(scn, "scn", "boundaryValue"));
-            definition = definition with { OperatingPoint = new NominatedPoint(definition, nodes, nominations, log).Build() };
+            var nominated = new NominatedPoint(definition, nodes, nominations, log);
+            definition = definition with { OperatingPoint = nominated.Build(withinScenarioBounds: true) };
             log.ThrowIfFaulty();
-            TryOperatingPoint(Validate(definition, limits, file), log);
+            definition = definition with { OperatingPoint = ChooseWorkablePoint(Validate(definition, limits, file), nominated, log) };
+            log.ThrowIfFaulty();
         }
 
         return new GasLibImport(definition, log.Warnings);
@@ -62,14 +64,30 @@ public static class GasLibReader
         _ => "net",
     };
 
-    private static void TryOperatingPoint(Network network, ImportLog log)
+    /// <summary>A scenario counts on compressors, which rest here, so its own pressure bound may be too low to carry its demand.</summary>
+    private static OperatingPoint ChooseWorkablePoint(Network network, NominatedPoint nominated, ImportLog log)
     {
-        var request = new SimulationRequest();
-        string? obstacle = Simulator.Check(network, request, new SimulationLimits()).FirstOrDefault()?.Detail
-            ?? Simulator.Run(network, request).Result.Reason;
-        if (obstacle is not null)
+        var bounded = network.Definition.OperatingPoint!;
+        if (Obstacle(network, bounded) is not { } obstacle)
         {
-            log.Warn($"A simulation needs other held pressures or station ratios than this operating point has. {obstacle.TrimEnd('.')}");
+            return bounded;
         }
+
+        var raised = nominated.Build(withinScenarioBounds: false);
+        if (Obstacle(network, raised) is null)
+        {
+            log.Warn("With every station at ratio 1 the scenario's upper pressure bound cannot carry the demand, " +
+                "so the held pressure is the node's pressureMax, which is higher");
+            return raised;
+        }
+
+        log.Warn($"A simulation needs other held pressures or station ratios than this operating point has. {obstacle.TrimEnd('.')}");
+        return bounded;
+    }
+
+    private static string? Obstacle(Network network, OperatingPoint point)
+    {
+        var request = new SimulationRequest { OperatingPoint = point };
+        return Simulator.Check(network, request, new SimulationLimits()).FirstOrDefault()?.Detail ?? Simulator.Run(network, request).Result.Reason;
     }
 }

@@ -34,6 +34,7 @@ internal sealed class NetFile(GasLibElement root, double? compressibility, Impor
             Links = [.. Links.Select(element => ReadLink(element, gas))],
         };
         ReportUnusedValues();
+        log.Warn("GasLib states no sensors and no pipe tolerances. Add both before verifying real readings");
         return definition;
     }
 
@@ -177,8 +178,14 @@ internal sealed class NetFile(GasLibElement root, double? compressibility, Impor
             .Concat(root.Children.Select(section => section.Name).Except(["information", "nodes", "connections"]));
         foreach (string name in unused.Distinct())
         {
-            log.Warn("The model is isothermal and enforces no limits, so operating limits, heat data and the losses inside stations " +
-                "are left out of the network", name);
+            log.Warn(name switch
+            {
+                _ when EndsIn(name, "Min", "Max", "Limit") => "Operating limits are not enforced",
+                _ when EndsIn(name, "In", "Out") => "Losses at the inlets and outlets of stations are ignored",
+                _ => "The model is isothermal and has one gas, so these values are ignored",
+            }, name);
         }
+
+        static bool EndsIn(string name, params string[] endings) => endings.Any(ending => name.EndsWith(ending, StringComparison.Ordinal));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class NominatedPoint(
 
     private readonly double _surplus = nominations.Values.Sum(nomination => nomination.Injection) * network.Gas!.NormalDensity!.Value;
 
-    public OperatingPoint Build()
+    /// <param name="withinScenarioBounds">False takes a supply's pressure limit from the network file alone.</param>
+    public OperatingPoint Build(bool withinScenarioBounds)
     {
         var pressures = new Dictionary<string, double>();
         foreach (var part in ConnectedParts())
@@ -23,11 +24,16 @@ internal sealed class NominatedPoint(
                 log.Warn("The scenario sets the pressure of these nodes, so their flow is whatever balances the network", node.Id);
             }
 
-            if (set.Count == 0 && ChooseSupply(exchanges) is var (id, pressure))
+            if (set.Count == 0 && ChooseSupply(exchanges, withinScenarioBounds) is var (id, pressure))
             {
                 pressures[id] = pressure;
                 ReportImbalance(exchanges, id);
             }
+        }
+
+        foreach (var node in network.Nodes.Where(node => node.Kind != NodeKind.Junction && !nominations.ContainsKey(node.Id)))
+        {
+            log.Warn("The scenario leaves out these sources and sinks, so they have no flow", node.Id);
         }
 
         if (nominations.Values.Any(nomination => nomination is { SetPressure: null, HighestPressure: not null }))
@@ -47,11 +53,12 @@ internal sealed class NominatedPoint(
 
     private double MassFlow(Node node) => Of(node).Injection * network.Gas!.NormalDensity!.Value;
 
-    private (string Id, double Pressure)? ChooseSupply(List<Node> part)
+    private (string Id, double Pressure)? ChooseSupply(List<Node> part, bool withinScenarioBounds)
     {
         foreach (var node in part.Where(node => node.Kind == NodeKind.Entry || Of(node).Injection > 0).OrderByDescending(node => Of(node).Injection))
         {
-            if (new[] { log.Read(nodes[node.Id], "pressureMax", GasLibUnits.Pressures), Of(node).HighestPressure }.Min() is { } pressure)
+            double?[] limits = [log.Read(nodes[node.Id], "pressureMax", GasLibUnits.Pressures), withinScenarioBounds ? Of(node).HighestPressure : null];
+            if (limits.Min() is { } pressure)
             {
                 log.Warn("The scenario sets no pressure, so the operating point holds the largest supply of each connected part " +
                     "at its upper pressure limit", node.Id);

@@ -17,13 +17,13 @@ public class GasLibLibraryTests
     [InlineData("2607", 2607, 1)]
     [InlineData("4197", 4197, 1)]
     [InlineData("Integration", 11, 4)]
-    public void Every_instance_loads_and_its_solve_converges(string name, int nodes, int parts) => Assert.All(Files(name, "*.scn"), scenario =>
+    public void Every_instance_loads_with_a_steady_state(string name, int nodes, int parts) => Assert.All(Files(name, "*.scn"), scenario =>
     {
         var (definition, warnings) = Import(name, scenario, null);
 
         Assert.Equal(nodes, definition.Nodes.Count(node => node is { X: not null, Y: not null }));
         Assert.Equal(parts, definition.OperatingPoint!.Pressures!.Count);
-        Assert.DoesNotContain(warnings, warning => warning.Contains("converge"));
+        Assert.DoesNotContain(warnings, warning => warning.Contains("A simulation needs"));
         Assert.Equal(name == "39", warnings.Any(warning => warning.Contains("taken to be in 1000m_cube_per_hour")));
     });
 

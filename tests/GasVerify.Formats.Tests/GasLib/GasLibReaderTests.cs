@@ -49,7 +49,8 @@ public class GasLibReaderTests
 
     [Theory]
     [InlineData("\"270\"", "\"279\"", "is 2 kg/s")]
-    [InlineData("\"60\"", "\"1\"", "would fall to zero")]
+    [InlineData("\"60\"", "\"1\"", "the node's pressureMax")]
+    [InlineData("\"370\"", "\"37000\"", "would fall to zero")]
     [InlineData("bound=\"upper\" unit=\"barg\"", "bound=\"both\" unit=\"bar\"", "sets the pressure")]
     [InlineData("</boundaryValue>", "<scenario id=\"summer\"/></boundaryValue>", "'summer'")]
     public void What_a_scenario_leaves_open_is_a_warning(string original, string edited, string warned) =>

@@ -33,7 +33,8 @@ internal sealed class NodalMatrix
         }
 
         _pattern = SparseMatrix.OfIndexed(entries);
-        _slots = [.. edges.Select(edge => (Slot(edge.From, edge.From), Slot(edge.To, edge.From), Slot(edge.From, edge.To), Slot(edge.To, edge.To)))];
+        _slots = [.. edges.Select(edge =>
+            (Slot(edge.From, edge.From), Slot(edge.To, edge.From), Slot(edge.From, edge.To), Slot(edge.To, edge.To)))];
         Ordering = AMD.Generate(_pattern, ColumnOrdering.MinimumDegreeAtPlusA);
         RefuseDenseFactor();
     }
@@ -87,7 +88,8 @@ internal sealed class NodalMatrix
             if (operations > MostOperations)
             {
                 throw new InvalidInputException("/links",
-                    $"The network is too densely meshed: one factorisation is past the limit of {MostOperations} operations.", InputFault.TooLarge);
+                    $"The network is too densely meshed: one factorisation is past the limit of {MostOperations} operations.",
+                    InputFault.TooLarge);
             }
         }
     }

@@ -20,7 +20,9 @@ internal static class SimulatedReadings
         return new Observations(means, variances);
     }
 
-    /// <summary>The means of one batch, with noise and bias drawn. Pipe error belongs to the state: see <see cref="SteadySolver.Draw"/>.</summary>
+    /// <summary>
+    /// The means of one batch, with noise and bias drawn. Pipe error belongs to the state: see <see cref="SteadySolver.Draw"/>.
+    /// </summary>
     public static Observations Draw(Network network, SteadyState state, double samples, SeededRandom random)
     {
         var observations = NoiseFree(network, state, samples);
@@ -35,7 +37,8 @@ internal static class SimulatedReadings
     }
 
     /// <summary>A reading from each sensor at each of the times, in its own unit and sign, with one bias for the whole batch.</summary>
-    public static Batch DrawBatch(Network network, SteadyState state, long[] utcTicks, SeededRandom random, CancellationToken cancellation = default)
+    public static Batch DrawBatch(Network network, SteadyState state, long[] utcTicks, SeededRandom random,
+        CancellationToken cancellation = default)
     {
         var series = new List<SensorSeries>();
         for (int sensor = 0; sensor < network.Sensors.Count; sensor++)

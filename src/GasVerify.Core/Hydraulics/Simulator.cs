@@ -17,7 +17,8 @@ public static class Simulator
     public static Simulation Run(Network network, SimulationRequest request, CancellationToken cancellation = default)
     {
         InvalidInputException.ThrowIfAny([.. Check(network, request, new SimulationLimits { MaxReadings = long.MaxValue })]);
-        var solver = new SteadySolver(network, network.Apply(request.Topology, network.Topology), OperatingPointOf(network, request.OperatingPoint));
+        var solver =
+            new SteadySolver(network, network.Apply(request.Topology, network.Topology), OperatingPointOf(network, request.OperatingPoint));
         var nominal = solver.Solve(cancellation: cancellation);
         if (!nominal.Feasible)
         {
@@ -87,7 +88,8 @@ public static class Simulator
         {
             yield return new InputError("/intervalSeconds", $"intervalSeconds {Interval.Complaint(request.IntervalSeconds)}.");
         }
-        else if (readings <= limits.MaxReadings && request.Samples * request.IntervalSeconds > (DateTimeOffset.MaxValue - request.StartTime).TotalSeconds)
+        else if (readings <= limits.MaxReadings
+            && request.Samples * request.IntervalSeconds > (DateTimeOffset.MaxValue - request.StartTime).TotalSeconds)
         {
             yield return new InputError("/startTime", "From this startTime the batch would end after the year 9999.");
         }

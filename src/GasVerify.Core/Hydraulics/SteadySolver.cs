@@ -2,7 +2,9 @@ using GasVerify.Core.Networks;
 
 namespace GasVerify.Core.Hydraulics;
 
-/// <summary>Solves one topology at one checked operating point, for any errors in the pipes' coefficients. Safe to share between threads.</summary>
+/// <summary>
+/// Solves one topology at one checked operating point, for any errors in the pipes' coefficients. Safe to share between threads.
+/// </summary>
 internal sealed class SteadySolver
 {
     private const string NotConverged = "No steady state was found: the solver did not converge. Check for extreme coefficients or ratios.";

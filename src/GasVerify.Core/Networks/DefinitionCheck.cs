@@ -54,7 +54,8 @@ internal sealed class DefinitionCheck
         if (unit is null || !allowed.Contains(unit.Name))
         {
             string hint = unit?.Offset > 0 ? "; a network's pressures are absolute, and only a sensor can have a gauge unit" : "";
-            _faults.Add(new Subject("/units", "Units"), field, $"{field} must be one of {string.Join(", ", allowed)}, not {Phrases.Quote(name)}{hint}");
+            _faults.Add(new Subject("/units", "Units"), field,
+                $"{field} must be one of {string.Join(", ", allowed)}, not {Phrases.Quote(name)}{hint}");
         }
     }
 
@@ -110,7 +111,8 @@ internal sealed class DefinitionCheck
             return;
         }
 
-        string cause = $"link {Phrases.Quote(first.Id)} {(first.Coefficient is null ? "is given by its dimensions" : "has ends at different heights")}";
+        string cause =
+            $"link {Phrases.Quote(first.Id)} {(first.Coefficient is null ? "is given by its dimensions" : "has ends at different heights")}";
         if (_definition.Gas is not { } gas)
         {
             _faults.Add("/gas", $"The network needs a gas with molarMass and temperature, because {cause}.");

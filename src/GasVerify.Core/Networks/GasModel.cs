@@ -21,7 +21,11 @@ internal sealed class GasModel
         NormalDensity = gas?.NormalDensity ?? gas?.MolarMass / NormalMolarVolume ?? double.NaN;
         IdealPressurePerDensity = GasConstant / (gas?.MolarMass ?? NormalDensity * NormalMolarVolume) * (gas?.Temperature ?? double.NaN);
         _constantCompressibility = gas?.Compressibility ?? 1;
-        if (gas is { Compressibility: null, PseudocriticalPressure: { } pressure, PseudocriticalTemperature: { } critical, Temperature: { } kelvins })
+        if (gas is
+            {
+                Compressibility: null, PseudocriticalPressure: { } pressure, PseudocriticalTemperature: { } critical,
+                Temperature: { } kelvins
+            })
         {
             FollowsPressure = true;
             _pseudocriticalPressure = pressure;

@@ -1,6 +1,8 @@
 namespace GasVerify.Core.Networks;
 
-/// <summary>A validated network, with its elements numbered in the order of its definition. Immutable and safe to share between threads.</summary>
+/// <summary>
+/// A validated network, with its elements numbered in the order of its definition. Immutable and safe to share between threads.
+/// </summary>
 public sealed class Network
 {
     private readonly ElementIndex _elements;
@@ -130,7 +132,8 @@ public sealed class Network
             }
             else if (!IsSwitchable(link))
             {
-                yield return new InputError(InputError.Member(location, id), $"Link {Phrases.Quote(id)} is not switchable, so its state cannot be set.");
+                yield return new InputError(InputError.Member(location, id),
+                    $"Link {Phrases.Quote(id)} is not switchable, so its state cannot be set.");
             }
         }
     }

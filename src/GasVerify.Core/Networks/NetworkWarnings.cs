@@ -50,15 +50,18 @@ internal static class NetworkWarnings
             ("These nodes have no height while others do, so they are taken to be at 0 m",
                 nodes.Where(node => hasHeights && node.Height is null).Select(node => node.Id)),
             ($"The ends of these valves, short pipes or stations differ in height by over {NotableRiseMetres} m, which their laws ignore",
-                links.Where(link => hasHeights && !link.IsResistive && Math.Abs(elements.Rise(link)) > NotableRiseMetres).Select(link => link.Id)),
+                links.Where(link => hasHeights && !link.IsResistive && Math.Abs(elements.Rise(link)) > NotableRiseMetres)
+                    .Select(link => link.Id)),
             ("A pressureRatio is outlet over inlet, so these compressors lower the pressure or these regulators raise it",
                 links.Where(link => link is { Kind: LinkKind.Compressor, PressureRatio: < 1 } or { Kind: LinkKind.Regulator, PressureRatio: > 1 })
                     .Select(link => link.Id)),
-            ("These pipes are rougher than any real one; roughness is in m, not mm", links.Where(link => link.Roughness > 0.005).Select(link => link.Id)),
+            ("These pipes are rougher than any real one; roughness is in m, not mm",
+                links.Where(link => link.Roughness > 0.005).Select(link => link.Id)),
             ("These links complete a loop without resistance whose pressure ratios contradict each other while all of it is in service",
                 tied.ContradictingLinks.Select(index => links[index].Id)),
             ("The fixed pressures of these nodes contradict each other while the valves or stations between them are in service",
-                tied.Contradictions(elements.FixedPressures()).SelectMany(pair => new[] { nodes[pair.Other].Id, nodes[pair.Node].Id }).Distinct()),
+                tied.Contradictions(elements.FixedPressures())
+                    .SelectMany(pair => new[] { nodes[pair.Other].Id, nodes[pair.Node].Id }).Distinct()),
         ];
         return findings.Select(finding => (finding.Finding, Ids: finding.Ids.ToList()))
             .Where(finding => finding.Ids.Count > 0)

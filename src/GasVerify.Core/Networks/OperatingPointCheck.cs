@@ -28,7 +28,8 @@ internal static class OperatingPointCheck
             _ => null,
         });
 
-        void CheckEach(IReadOnlyDictionary<string, double>? values, string field, string noun, Bounds bounds, Func<string, double, string?> problemOf)
+        void CheckEach(
+            IReadOnlyDictionary<string, double>? values, string field, string noun, Bounds bounds, Func<string, double, string?> problemOf)
         {
             foreach (var (id, value) in values ?? Enumerable.Empty<KeyValuePair<string, double>>())
             {

@@ -88,6 +88,7 @@ public static class GasLibReader
     private static string? Obstacle(Network network, OperatingPoint point)
     {
         var request = new SimulationRequest { OperatingPoint = point };
-        return Simulator.Check(network, request, new SimulationLimits()).FirstOrDefault()?.Detail ?? Simulator.Run(network, request).Result.Reason;
+        return Simulator.Check(network, request, new SimulationLimits()).FirstOrDefault()?.Detail
+            ?? Simulator.Run(network, request).Result.Reason;
     }
 }

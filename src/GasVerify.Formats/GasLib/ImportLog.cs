@@ -92,7 +92,8 @@ internal sealed class ImportLog
 
     private double? Parse(GasLibElement owner, GasLibElement part, string attribute)
     {
-        if (double.TryParse(part[attribute], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) < LargestNumber)
+        if (double.TryParse(part[attribute], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && Math.Abs(number) < LargestNumber)
         {
             return number;
         }

@@ -174,7 +174,8 @@ internal sealed class NetFile(GasLibElement root, double? compressibility, Impor
 
     private void ReportUnusedValues()
     {
-        var unused = Nodes.Concat(Links).SelectMany(element => element.Children).Select(value => value.Name).Where(name => !ValuesInUse.Contains(name))
+        var unused = Nodes.Concat(Links).SelectMany(element => element.Children).Select(value => value.Name)
+            .Where(name => !ValuesInUse.Contains(name))
             .Concat(root.Children.Select(section => section.Name).Except(["information", "nodes", "connections"]));
         foreach (string name in unused.Distinct())
         {

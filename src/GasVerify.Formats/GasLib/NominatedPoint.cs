@@ -55,9 +55,11 @@ internal sealed class NominatedPoint(
 
     private (string Id, double Pressure)? ChooseSupply(List<Node> part, bool withinScenarioBounds)
     {
-        foreach (var node in part.Where(node => node.Kind == NodeKind.Entry || Of(node).Injection > 0).OrderByDescending(node => Of(node).Injection))
+        foreach (var node in part.Where(node => node.Kind == NodeKind.Entry || Of(node).Injection > 0)
+            .OrderByDescending(node => Of(node).Injection))
         {
-            double?[] limits = [log.Read(nodes[node.Id], "pressureMax", GasLibUnits.Pressures), withinScenarioBounds ? Of(node).HighestPressure : null];
+            double?[] limits =
+                [log.Read(nodes[node.Id], "pressureMax", GasLibUnits.Pressures), withinScenarioBounds ? Of(node).HighestPressure : null];
             if (limits.Min() is { } pressure)
             {
                 log.Warn("The scenario sets no pressure, so the operating point holds the largest supply of each connected part " +

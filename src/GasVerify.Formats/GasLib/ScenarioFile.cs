@@ -73,7 +73,8 @@ internal sealed class ScenarioFile(IReadOnlyDictionary<string, GasLibElement> no
             return candidates[0];
         }
 
-        string doubt = fitting.Count > 1 ? $". They would also fit in {string.Join(" or ", fitting.Skip(1))}: state the unit if that is meant" : "";
+        string doubt =
+            fitting.Count > 1 ? $". They would also fit in {string.Join(" or ", fitting.Skip(1))}: state the unit if that is meant" : "";
         log.Warn($"Flows in the scenario have no unit. Judged by the nodes' flow limits, they are taken to be in {fitting[0]}{doubt}");
         return fitting[0];
     }

@@ -33,7 +33,8 @@ internal sealed class SensorColumns(IReadOnlyList<string> header)
             else if (column < 0 && Array.FindIndex(_names, name => LooksLike(name, field)) is >= 0 and var near)
             {
                 // Passing over a misspelt bias or unit would change every verdict.
-                yield return new InputError(CsvTable.Location(line, near), $"The column {Phrases.Quote(header[near])} looks like '{field}'. Rename it.");
+                yield return new InputError(CsvTable.Location(line, near),
+                    $"The column {Phrases.Quote(header[near])} looks like '{field}'. Rename it.");
             }
             else if (Array.IndexOf(_names, field, column + 1) is >= 0 and var second)
             {

@@ -25,7 +25,8 @@ internal sealed class SensorRows(CsvTable table, SensorColumns columns, NumberRe
         {
             if (_rows.Count == mostSensors)
             {
-                throw new InvalidInputException($"line {table.Line}", $"The list is past the limit of {mostSensors} sensors.", InputFault.TooLarge);
+                throw new InvalidInputException($"line {table.Line}", $"The list is past the limit of {mostSensors} sensors.",
+                    InputFault.TooLarge);
             }
 
             ReadRow();
@@ -42,7 +43,8 @@ internal sealed class SensorRows(CsvTable table, SensorColumns columns, NumberRe
 
         _errors.AddRange(new[] { numbers.Settle() }.OfType<InputError>());
         Sensor[] sensors = [.. _rows.Select(row => row.Sensor with { Sigma = numbers.Resolve(row.Sigma), Bias = numbers.Resolve(row.Bias) })];
-        InvalidInputException.ThrowIfAny([.. _errors.Concat(network.CheckSensors(sensors, "").Select(Locate)).DistinctBy(error => error.Location)]);
+        InvalidInputException.ThrowIfAny([.. _errors.Concat(network.CheckSensors(sensors, "").Select(Locate))
+            .DistinctBy(error => error.Location)]);
         return sensors;
     }
 
@@ -69,9 +71,12 @@ internal sealed class SensorRows(CsvTable table, SensorColumns columns, NumberRe
 
     private string Cell(string field) => columns[field] < 0 ? "" : table.Text(columns[field]);
 
-    /// <summary>Where the cell names no kind, an undefined one, for which the network's check gives the message and skips what depends on it.</summary>
+    /// <summary>
+    /// Where the cell names no kind, an undefined one, for which the network's check gives the message and skips what depends on it.
+    /// </summary>
     private SensorKind ReadKind() =>
-        Enum.GetValues<SensorKind>().FirstOrDefault(kind => kind.ToString().Equals(Cell("kind"), StringComparison.OrdinalIgnoreCase), (SensorKind)(-1));
+        Enum.GetValues<SensorKind>()
+            .FirstOrDefault(kind => kind.ToString().Equals(Cell("kind"), StringComparison.OrdinalIgnoreCase), (SensorKind)(-1));
 
     private CsvNumber ReadNumber(string field)
     {

@@ -73,7 +73,8 @@ public class SteadySolverPropertyTests
     [Fact]
     public void A_tangle_that_no_ordering_keeps_sparse_is_refused()
     {
-        var network = Network.Create(new RandomNetwork { Nodes = 3000, Loops = 15_000, Valves = false, Stations = false }.Draft(new SeededRandom(1)));
+        var network =
+            Network.Create(new RandomNetwork { Nodes = 3000, Loops = 15_000, Valves = false, Stations = false }.Draft(new SeededRandom(1)));
 
         Assert.Equal(InputFault.TooLarge, Assert.Throws<InvalidInputException>(() => Simulator.Run(network, new SimulationRequest())).Fault);
     }

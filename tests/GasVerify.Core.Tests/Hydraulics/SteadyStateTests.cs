@@ -75,11 +75,13 @@ public class SteadyStateTests
     {
         const int half = 30_000;
         var random = new SeededRandom(1);
-        Link[] pipes = [.. Enumerable.Range(0, 2 * half).Select(node => Pipe($"A{node}", $"A{node + 1}", Math.Pow(10, random.NextDouble(-6, -4))))];
+        Link[] pipes =
+            [.. Enumerable.Range(0, 2 * half).Select(node => Pipe($"A{node}", $"A{node + 1}", Math.Pow(10, random.NextDouble(-6, -4))))];
 
         var state = StateOf(Of(pipes).Holding(("A0", 70)).Injecting(($"A{half}", -40)));
 
-        Assert.Equal(Math.Sqrt(4900 - 1600 * pipes.Take(half).Sum(pipe => pipe.Coefficient!.Value)), state.Pressures[$"A{2 * half}"]!.Value, 1e-6);
+        Assert.Equal(Math.Sqrt(4900 - 1600 * pipes.Take(half).Sum(pipe => pipe.Coefficient!.Value)), state.Pressures[$"A{2 * half}"]!.Value,
+            1e-6);
     }
 
     [Fact]

@@ -25,7 +25,8 @@ internal static class Sketch
 
     public static Link Valve(string from, string to) => Join(LinkKind.Valve, from, to);
 
-    public static Sensor Meter(SensorKind kind, string at, string? unit = null) => new() { Id = "T", Kind = kind, At = at, Sigma = 1, Unit = unit };
+    public static Sensor Meter(SensorKind kind, string at, string? unit = null) =>
+        new() { Id = "T", Kind = kind, At = at, Sigma = 1, Unit = unit };
 
     public static Dictionary<string, double> Map(params (string Id, double Value)[] entries) => entries.ToDictionary();
 

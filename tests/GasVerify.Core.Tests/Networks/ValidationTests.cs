@@ -61,7 +61,8 @@ public class ValidationTests
         ["unknown demand"] = (Sound.Injecting(("a/b", -1)), "/operatingPoint/injections/a~1b", "'a/b'"),
         ["demand at a junction"] = (Sound.Injecting(("J", -1)), "/operatingPoint/injections/J", "junction"),
         ["held and set"] = (Sound.Holding(("S", 50)).Injecting(("S", 1)), "/operatingPoint/injections/S", "held"),
-        ["ratio of a valve"] = (Sound with { OperatingPoint = new() { PressureRatios = Map(("J-A", 2)) } }, "/operatingPoint/pressureRatios/J-A", "'J-A'"),
+        ["ratio of a valve"] =
+            (Sound with { OperatingPoint = new() { PressureRatios = Map(("J-A", 2)) } }, "/operatingPoint/pressureRatios/J-A", "'J-A'"),
     };
 
     public static TheoryData<string> Faults => [.. Faulty.Keys];
@@ -99,7 +100,8 @@ public class ValidationTests
 
     [Fact]
     public void Defaults_that_are_spelt_out_and_any_script_are_accepted() =>
-        Assert.Empty(Network.Create(Links(Line, Gate with { Id = "Schieber Süd 阀 🔧", Tolerance = 0, PressureRatio = 1, CompressorPosition = 0 })).Warnings);
+        Assert.Empty(Network.Create(Links(Line,
+            Gate with { Id = "Schieber Süd 阀 🔧", Tolerance = 0, PressureRatio = 1, CompressorPosition = 0 })).Warnings);
 
     [Fact]
     public void What_is_assumed_or_looks_unintended_is_a_warning()
@@ -126,7 +128,8 @@ public class ValidationTests
             {
                 Gas = draft.Gas! with { MolarMass = Spoil(18), Temperature = Spoil(283), PseudocriticalPressure = Spoil(46) },
                 Nodes = [.. draft.Nodes.Select(node => node with { Height = Spoil(node.Height), FixedPressure = Spoil(null) })],
-                Links = [.. draft.Links.Select(link => link with { Coefficient = Spoil(link.Coefficient), PressureRatio = Spoil(link.PressureRatio) })],
+                Links = [.. draft.Links.Select(link => link with { Coefficient = Spoil(link.Coefficient),
+                    PressureRatio = Spoil(link.PressureRatio) })],
             };
             if (Record.Exception(() => Network.Create(definition)) is InvalidInputException)
             {

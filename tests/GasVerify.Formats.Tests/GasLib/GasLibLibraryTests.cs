@@ -45,7 +45,8 @@ public class GasLibLibraryTests
 
     [FactWith(Needs.Shared)]
     public void Sources_with_another_gas_are_named() =>
-        Assert.Contains(Import("582", Files("582", "*.scn")[0], null).Warnings, warning => warning.StartsWith("The gas of source 'source_1'", StringComparison.Ordinal));
+        Assert.Contains(Import("582", Files("582", "*.scn")[0], null).Warnings,
+            warning => warning.StartsWith("The gas of source 'source_1'", StringComparison.Ordinal));
 
     private static string[] Files(string name, string pattern) =>
         [.. Directory.GetFiles(Repository.Shared("data", "gaslib", $"GasLib-{name}"), pattern).Order()];

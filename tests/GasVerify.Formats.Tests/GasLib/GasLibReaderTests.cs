@@ -115,7 +115,8 @@ public class GasLibReaderTests
         string attributes = string.Concat(Enumerable.Repeat(" a=\"\"", 100_000));
 
         Assert.Equal(InputFault.TooLarge, Refusal(() => Import(string.Concat(Enumerable.Repeat("<network>", 100_000)))).Fault);
-        Assert.Equal(InputFault.TooLarge, Refusal(() => Import($"<network>{string.Concat(Enumerable.Repeat("<a/>", 1_000_000))}</network>")).Fault);
+        Assert.Equal(InputFault.TooLarge,
+            Refusal(() => Import($"<network>{string.Concat(Enumerable.Repeat("<a/>", 1_000_000))}</network>")).Fault);
         Assert.Contains("far more attributes", Refusal(() => Import($"<network{attributes}/>")).Message);
         Assert.Equal("compressibility", Assert.Single(Refusal(() => Import(compressibility: double.NaN)).Errors).Location);
 

@@ -48,5 +48,6 @@ internal static class SmallGasLib
         """;
 
     public static GasLibImport Import(string net = Net, string? scenario = Scenario, double? compressibility = null) => GasLibReader.Read(
-        new MemoryStream(Encoding.UTF8.GetBytes(net)), scenario is null ? null : new MemoryStream(Encoding.UTF8.GetBytes(scenario)), compressibility);
+        new MemoryStream(Encoding.UTF8.GetBytes(net)), scenario is null ? null : new MemoryStream(Encoding.UTF8.GetBytes(scenario)),
+            compressibility);
 }

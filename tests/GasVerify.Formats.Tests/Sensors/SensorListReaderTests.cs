@@ -8,7 +8,8 @@ namespace GasVerify.Formats.Tests.Sensors;
 
 public class SensorListReaderTests
 {
-    private const string Clean = "id,kind,at,sigma,bias,unit,reversed,enabled\nDruck Süd,pressure,1,0.05,0.03,barg,,\nFT-2,flow,L1,1.5,,,true,false\n";
+    private const string Clean =
+        "id,kind,at,sigma,bias,unit,reversed,enabled\nDruck Süd,pressure,1,0.05,0.03,barg,,\nFT-2,flow,L1,1.5,,,true,false\n";
 
     private static readonly Network Paper = Network.Create(CaseFiles.PaperNetwork(1));
 
@@ -73,7 +74,8 @@ public class SensorListReaderTests
     public void An_empty_or_overlong_list_is_refused()
     {
         Assert.Contains("no sensors", Assert.Throws<InvalidInputException>(() => Read("id,kind,at,sigma\n")).Message);
-        Assert.Equal(InputFault.TooLarge, Assert.Throws<InvalidInputException>(() => Read(Clean, limits: new NetworkLimits { MaxSensors = 1 })).Fault);
+        Assert.Equal(InputFault.TooLarge,
+            Assert.Throws<InvalidInputException>(() => Read(Clean, limits: new NetworkLimits { MaxSensors = 1 })).Fault);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using GasVerify.Core.Networks;
 using GasVerify.Core.Readings;
 
@@ -54,13 +55,13 @@ internal record BatchOutline
 /// <summary>A stored batch of readings.</summary>
 internal sealed record StoredBatch : BatchOutline
 {
-    [System.Diagnostics.CodeAnalysis.SetsRequiredMembers]
+    [SetsRequiredMembers]
     public StoredBatch(BatchOutline outline, BatchReview review)
         : base(outline) => (Warnings, Sensors) = (review.Warnings, review.Sensors);
 
     /// <summary>What was skipped or assumed, and readings that look wrong.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>What each sensor gave, with the mean in the network's units.</summary>
-    public IReadOnlyList<SensorSummary> Sensors { get; }
+    public required IReadOnlyList<SensorSummary> Sensors { get; init; }
 }

@@ -17,8 +17,7 @@ internal static class BatchRoutes
         var routes = api.MapGroup("").WithTags("Batches");
         routes.MapPost("/networks/{id}/batches", CreateAsync)
             .Describe("CreateBatch", "Upload readings", "JSON, or CSV as a historian exports it: a column for each sensor, or rows of time, sensor and value.")
-            .WithJsonBody(typeof(BatchReadings), ("Town supply", Examples.Readings)).OrTextBody(BodyFormat.Csv, Examples.ReadingsCsv)
-            .WithParameter(ParameterLocation.Query, "decimalSeparator", JsonSchemaType.String, "CSV only: `point` or `comma`, if the numbers do not tell.")
+            .WithJsonBody(typeof(BatchReadings), ("Town supply", Examples.Readings)).OrCsvBody(Examples.ReadingsCsv)
             .WithParameter(ParameterLocation.Query, "dateOrder", JsonSchemaType.String, "CSV only: `dmy`, `mdy` or `ymd`, if the dates do not tell.")
             .WithParameter(ParameterLocation.Query, "timeZone", JsonSchemaType.String, "CSV only: the zone of times with no offset, such as `Europe/Berlin`. UTC by default.")
             .WithIdempotencyKey().Produces<StoredBatch>(Status201Created);
@@ -35,7 +34,7 @@ internal static class BatchRoutes
     private static async Task<IResult> CreateAsync(string id, HttpContext http, NetworkStore networks, BatchStore batches, Limits limits)
     {
         var revision = await networks.GetAsync(id);
-        using var body = await RequestBody.ReceiveAsync(http, BodyFormat.Json | BodyFormat.Csv);
+        using var body = await RequestBody.ReceiveAsync(http, BodyFormat.Json | BodyFormat.Csv | BodyFormat.Multipart);
         string batchId = await Idempotency.CreateOnceAsync<BatchRow>(http, body, origin =>
             batches.AddAsync(BatchStore.Prepare(origin, revision, BatchSource.Upload, Read(body, new QueryOptions(http.Request), revision.Network, limits))));
         return Results.Created($"{http.Request.PathBase}{Service.BasePath}/batches/{batchId}", await batches.GetAsync(batchId));
@@ -57,7 +56,7 @@ internal static class BatchRoutes
             MaxValues = limits.Readings,
         };
         query.Check();
-        return BatchCsvReader.Read(body.Open(), network, options);
+        return BatchCsvReader.Read(body.OpenFile(), network, options);
     }
 
     private static async Task<IResult> ListAsync(string id, HttpRequest request, NetworkStore networks, BatchStore batches)

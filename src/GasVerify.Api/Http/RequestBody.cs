@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using GasVerify.Api.Json;
+using GasVerify.Api.Storage;
 using GasVerify.Core;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
@@ -65,6 +66,11 @@ internal sealed class RequestBody : IDisposable
     /// <summary>The content from its start.</summary>
     public Stream Open() => Rewind(_content);
 
+    /// <summary>The one file that was sent, as the whole body or through a form's file field.</summary>
+    public Stream OpenFile() => Format != BodyFormat.Multipart ? Open()
+        : Parts.Count == 1 ? Parts.Values.Single()
+        : throw new InvalidInputException("", $"The form must have one part, the CSV file, but has {Parts.Count}.");
+
     public Parsed<T> ReadJson<T>(params string[] ignoredAtRoot)
     {
         byte[] json = GC.AllocateUninitializedArray<byte>((int)_content.Length);
@@ -115,7 +121,7 @@ internal sealed class RequestBody : IDisposable
                 }
             }
         }
-        catch (Exception exception) when (exception is InvalidDataException or ArgumentException or IOException { HResult: < 0 })
+        catch (Exception exception) when (exception is InvalidDataException or ArgumentException or IOException && !StorageFaults.MayPass(exception))
         {
             throw new InvalidInputException("", $"The multipart body cannot be read. {exception.Message}", InputFault.Unreadable);
         }

@@ -3,10 +3,12 @@ using Microsoft.EntityFrameworkCore;
 
 namespace GasVerify.Api.Jobs;
 
-/// <summary>Finds the jobs that nobody is looking after: those whose worker died and, with SQLite, those that have no trigger here.</summary>
+/// <summary>Finds the jobs that nobody is looking after: those whose worker died, and queued ones that have no trigger.</summary>
 internal sealed partial class JobRecovery(
     Database database, JobQueue queue, JobRunner runner, JobSignals signals, WorkerSettings worker, ILogger<JobRecovery> logger) : BackgroundService
 {
+    private readonly Dictionary<bool, (string? Id, DateTime Since)> _firstInLane = [];
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         if (!queue.IsWorker)
@@ -28,7 +30,7 @@ internal sealed partial class JobRecovery(
                     await TakeBackAbandonedAsync(cutoff);
                 }
 
-                await ScheduleQueuedAsync();
+                await (queue.IsClustered ? RestartStalledLanesAsync(cutoff) : ScheduleQueuedAsync());
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
@@ -66,13 +68,35 @@ internal sealed partial class JobRecovery(
         }
     }
 
+    /// <summary>
+    /// A lane is stalled when nothing runs in it and the same job has been first for a whole lease: its trigger is lost, or held by a dead
+    /// process. A second trigger does no harm, since only one can claim the job.
+    /// </summary>
+    private async Task RestartStalledLanesAsync(DateTime cutoff)
+    {
+        foreach (bool isLong in (bool[])[false, true])
+        {
+            IQueryable<string> InLane(StoreContext db, JobStatus status) =>
+                db.Jobs.Where(job => job.Status == status && job.IsLong == isLong).OrderBy(job => job.Id).Select(job => job.Id);
+
+            string? first = await database.ReadAsync(db => InLane(db, JobStatus.Queued).FirstOrDefaultAsync());
+            if (first is null || _firstInLane.GetValueOrDefault(isLong).Id != first)
+            {
+                _firstInLane[isLong] = (first, Clock.Now);
+            }
+            else if (_firstInLane[isLong].Since < cutoff && !await database.ReadAsync(db => InLane(db, JobStatus.Running).AnyAsync()))
+            {
+                _firstInLane.Remove(isLong);
+                foreach (string id in await database.ReadAsync(db => InLane(db, JobStatus.Queued).Take(100).ToListAsync()))
+                {
+                    await queue.EnqueueAsync(id, isLong, _ => Task.FromResult(true));
+                }
+            }
+        }
+    }
+
     private async Task ScheduleQueuedAsync()
     {
-        if (queue.IsClustered)
-        {
-            return;
-        }
-
         var queued = await database.ReadAsync(db =>
             db.Jobs.Where(job => job.Status == JobStatus.Queued).OrderBy(job => job.Id).Select(job => new { job.Id, job.IsLong }).ToListAsync());
         foreach (var job in queued)

@@ -2,6 +2,8 @@ using GasVerify.Api.Http;
 using GasVerify.Core;
 using GasVerify.Core.Networks;
 using GasVerify.Formats.GasLib;
+using GasVerify.Formats.Readings;
+using GasVerify.Formats.Sensors;
 
 namespace GasVerify.Api.Networks;
 
@@ -9,6 +11,7 @@ namespace GasVerify.Api.Networks;
 internal static class NetworkBodies
 {
     public const BodyFormat NetworkFormats = BodyFormat.Json | BodyFormat.Xml | BodyFormat.Multipart;
+    public const BodyFormat SensorFormats = BodyFormat.Json | BodyFormat.Csv | BodyFormat.Multipart;
 
     public static NetworkDraft ReadNetwork(RequestBody body, QueryOptions query, Limits limits, NetworkAction action)
     {
@@ -28,8 +31,17 @@ internal static class NetworkBodies
 
     public static NetworkDraft ReadSensors(RequestBody body, QueryOptions query, Limits limits, Network network)
     {
+        var sizes = NetworkLimits.None with { MaxSensors = limits.Sensors };
+        if (body.Format == BodyFormat.Json)
+        {
+            query.Check();
+            return new NetworkDraft(body.ReadJson<Sensor[]>().Check(sensors => WithSensors(network, sensors, sizes)), NetworkAction.SensorsReplaced);
+        }
+
+        var options = new CsvOptions { DecimalSeparator = query.Text("decimalSeparator") };
         query.Check();
-        return new NetworkDraft(body.ReadJson<Sensor[]>().Check(sensors => WithSensors(network, sensors, limits)), NetworkAction.SensorsReplaced);
+        var list = SensorListReader.Read(body.OpenFile(), network, options, sizes);
+        return new NetworkDraft(WithSensors(network, list.Sensors, sizes), NetworkAction.SensorsReplaced, list.Warnings);
     }
 
     public static NetworkDraft ReadTopology(RequestBody body, QueryOptions query, Network network)
@@ -53,12 +65,12 @@ internal static class NetworkBodies
         return (parts["net"], parts.GetValueOrDefault("scn") is { Length: > 0 } scn ? scn : null);
     }
 
-    private static Network WithSensors(Network network, IReadOnlyList<Sensor> sensors, Limits limits)
+    private static Network WithSensors(Network network, IReadOnlyList<Sensor> sensors, NetworkLimits sizes)
     {
         const string InNetwork = "/sensors";
         try
         {
-            return Network.Create(network.Definition with { Sensors = sensors }, NetworkLimits.None with { MaxSensors = limits.Sensors });
+            return Network.Create(network.Definition with { Sensors = sensors }, sizes);
         }
         catch (InvalidInputException refusal)
         {

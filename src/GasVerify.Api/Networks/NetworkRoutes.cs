@@ -32,7 +32,7 @@ internal static class NetworkRoutes
             .WithIfMatch().Produces(Status204NoContent);
         routes.MapPut("/networks/{id}/sensors", ReplaceSensorsAsync)
             .Describe("ReplaceSensors", "Replace a network's sensors", "From a JSON array, or CSV with the same field names as columns.")
-            .WithJsonBody(typeof(Core.Networks.Sensor[]), ("Town supply", Examples.Sensors)).OrTextBody(BodyFormat.Csv, Examples.SensorsCsv)
+            .WithJsonBody(typeof(Core.Networks.Sensor[]), ("Town supply", Examples.Sensors)).OrCsvBody(Examples.SensorsCsv)
             .WithIfMatch().Produces<StoredNetwork>();
         routes.MapPatch("/networks/{id}/topology", ChangeTopologyAsync)
             .Describe("ChangeTopology", "Change which links are believed in service", "Maps link id to \"in service\". Links left out keep their state.")
@@ -70,7 +70,7 @@ internal static class NetworkRoutes
         ChangeAsync(id, http, networks, NetworkBodies.NetworkFormats, (body, query, _) => NetworkBodies.ReadNetwork(body, query, limits, NetworkAction.Replaced));
 
     private static Task<IResult> ReplaceSensorsAsync(string id, HttpContext http, NetworkStore networks, Limits limits) =>
-        ChangeAsync(id, http, networks, BodyFormat.Json | BodyFormat.Csv, (body, query, latest) => NetworkBodies.ReadSensors(body, query, limits, latest.Network));
+        ChangeAsync(id, http, networks, NetworkBodies.SensorFormats, (body, query, latest) => NetworkBodies.ReadSensors(body, query, limits, latest.Network));
 
     private static Task<IResult> ChangeTopologyAsync(string id, HttpContext http, NetworkStore networks) =>
         ChangeAsync(id, http, networks, BodyFormat.Json, (body, query, latest) => NetworkBodies.ReadTopology(body, query, latest.Network));
@@ -128,15 +128,6 @@ internal static class NetworkRoutes
     private static RouteHandlerBuilder WithNetworkBody(this RouteHandlerBuilder route) => route
         .WithJsonBody(typeof(Core.Networks.NetworkDefinition), ("Town supply", Examples.Network))
         .WithParameter(ParameterLocation.Query, "compressibility", JsonSchemaType.Number, "GasLib only: a constant compressibility factor.")
-        .Amend(operation =>
-        {
-            static OpenApiSchema File(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
-            var parts = new Dictionary<string, IOpenApiSchema> { ["net"] = File("GasLib's network."), ["scn"] = File("GasLib's nomination.") };
-            var content = operation.RequestBody!.Content!;
-            content[RequestBody.MediaTypeOf(BodyFormat.Xml)] = new OpenApiMediaType { Schema = File("GasLib's network.") };
-            content[RequestBody.MediaTypeOf(BodyFormat.Multipart)] = new OpenApiMediaType
-            {
-                Schema = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = parts, Required = new HashSet<string> { "net" } },
-            };
-        });
+        .OrBody(BodyFormat.Xml, () => new OpenApiMediaType { Schema = RouteDescriptions.FileSchema("GasLib's network.") })
+        .OrFiles(("net", "GasLib's network."), ("scn", "GasLib's nomination, which becomes the operating point."));
 }

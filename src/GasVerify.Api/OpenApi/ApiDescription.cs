@@ -36,6 +36,7 @@ internal static class ApiDescription
         options.AddOperationTransformer((operation, context, _) =>
         {
             DescribeId(operation, context);
+            SortResponses(operation.Responses!);
             return Task.CompletedTask;
         });
         options.AddSchemaTransformer((schema, context, _) =>
@@ -67,6 +68,13 @@ internal static class ApiDescription
         var open when open == typeof(Page<>) => $"{NameOf(type.GenericTypeArguments[0]) ?? type.GenericTypeArguments[0].Name}Page",
         _ => null,
     };
+
+    private static void SortResponses(OpenApiResponses responses)
+    {
+        var sorted = responses.OrderBy(response => response.Key, StringComparer.Ordinal).ToList();
+        responses.Clear();
+        sorted.ForEach(response => responses.Add(response.Key, response.Value));
+    }
 
     /// <summary>An id belongs to the collection before it in the path, and may name nothing.</summary>
     private static void DescribeId(OpenApiOperation operation, OpenApiOperationTransformerContext context)

@@ -29,12 +29,27 @@ internal static class RouteDescriptions
         });
 
     /// <summary>Another form of a body that <see cref="WithJsonBody"/> has described.</summary>
-    public static RouteHandlerBuilder OrTextBody(this RouteHandlerBuilder route, BodyFormat format, string example) => route.Amend(operation =>
-        operation.RequestBody!.Content![RequestBody.MediaTypeOf(format)] = new OpenApiMediaType
+    public static RouteHandlerBuilder OrBody(this RouteHandlerBuilder route, BodyFormat format, Func<OpenApiMediaType> body) =>
+        route.Amend(operation => operation.RequestBody!.Content![RequestBody.MediaTypeOf(format)] = body());
+
+    public static RouteHandlerBuilder OrCsvBody(this RouteHandlerBuilder route, string example) => route
+        .OrBody(BodyFormat.Csv, () => new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = example })
+        .OrFiles(("file", "The CSV file."))
+        .WithParameter(ParameterLocation.Query, "decimalSeparator", JsonSchemaType.String, "CSV only: `point` or `comma`, if the numbers do not tell.");
+
+    /// <summary>A form of files, of which the first is required.</summary>
+    public static RouteHandlerBuilder OrFiles(this RouteHandlerBuilder route, params (string Name, string Description)[] files) =>
+        route.OrBody(BodyFormat.Multipart, () => new OpenApiMediaType
         {
-            Schema = new OpenApiSchema { Type = JsonSchemaType.String },
-            Example = example,
+            Schema = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Object,
+                Properties = files.ToDictionary(file => file.Name, IOpenApiSchema (file) => FileSchema(file.Description)),
+                Required = new HashSet<string> { files[0].Name },
+            },
         });
+
+    public static OpenApiSchema FileSchema(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
 
     public static RouteHandlerBuilder WithParameter(
         this RouteHandlerBuilder route, ParameterLocation place, string name, JsonSchemaType type, string description, string? example = null) =>

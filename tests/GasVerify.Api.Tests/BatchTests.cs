@@ -1,0 +1,76 @@
+using GasVerify.Api.OpenApi;
+using static System.Net.HttpStatusCode;
+
+namespace GasVerify.Api.Tests;
+
+public sealed class BatchesOnSqlite(OnSqlite service) : BatchTests(service), IClassFixture<OnSqlite>;
+
+public sealed class BatchesOnPostgres(OnPostgres service) : BatchTests(service), IClassFixture<OnPostgres>;
+
+public abstract class BatchTests(SharedService service)
+{
+    private ApiClient Client => service.Client;
+
+    [StoreFact]
+    public async Task Json_csv_and_a_form_give_the_same_counts_and_means()
+    {
+        string batches = $"{await Client.CreateNetworkAsync()}/batches";
+        HttpContent[] bodies =
+            [ApiClient.Json(Examples.Readings), ApiClient.Csv(Examples.ReadingsCsv), new MultipartFormDataContent { { ApiClient.Csv(Examples.ReadingsCsv), "file", "a.csv" } }];
+        foreach (var body in bodies)
+        {
+            var created = (await Client.PostAsync(batches, body)).Expect(Created);
+
+            var sensors = created.Json["sensors"]!.AsArray().ToDictionary(sensor => (string)sensor!["id"]!, sensor => sensor!);
+            Assert.Equal((2, 1), ((int)sensors["PT-3"]["count"]!, (int)sensors["PT-3"]["skipped"]!));
+            Assert.Equal(66.185, (double)sensors["PT-3"]["mean"]!, 1e-9);
+            Assert.Equal(-30.1 / 3, (double)sensors["FT-4"]["mean"]!, 1e-9);
+            Assert.Equal(("20", "2026-01-15T06:00:20Z"), (created.Text("readingCount"), created.Text("to")));
+            Assert.Equal(created.Body, (await Client.GetAsync(created.Location)).Body);
+            Assert.Equal(created.Id, (string)(await Client.GetAsync(batches)).Items[0]!["id"]!);
+            (await Client.DeleteAsync(created.Location)).Expect(NoContent);
+            (await Client.DeleteAsync(created.Location)).Faults(NotFound);
+        }
+    }
+
+    [StoreFact]
+    public async Task Query_options_settle_an_ambiguous_file()
+    {
+        string batches = $"{await Client.CreateNetworkAsync()}/batches";
+        const string Csv = "time;PT-1\n01/02/2026 06:00:00;70,125\n01/02/2026 06:00:10;70,375\n";
+
+        var reply = await Client.PostAsync($"{batches}?decimalSeparator=comma&dateOrder=dmy&timeZone=%2B01:00", ApiClient.Csv(Csv));
+
+        Assert.Equal(("2026-02-01T05:00:00Z", 70.25), (reply.Expect(Created).Text("from"), (double)reply.Json["sensors"]![0]!["mean"]!));
+        (await Client.PostAsync($"{batches}?timeZone=UTC", Examples.Readings)).ExpectFault(BadRequest, "timeZone");
+    }
+
+    [StoreFact]
+    public async Task Faulty_json_readings_are_all_named_and_nothing_is_stored()
+    {
+        string batches = $"{await Client.CreateNetworkAsync()}/batches";
+
+        var faults = (await Client.PostAsync(batches, """
+            { "timestamps": ["2026-01-15T06:00:00", "soon"], "series": { "PT-1": [1e999, "NaN"], "PT-2": [1, 2, 3], "PT-2": [1, 2, 3] } }
+            """)).Faults();
+
+        Assert.Equal(["/timestamps/1", "/series/PT-1/0", "/series/PT-1/1", "/series/PT-2", "/series/PT-2"], faults.Select(fault => fault.Pointer));
+        Assert.Contains("'PT-1'", faults[1].Detail);
+        Assert.Equal(0, await Client.CountAsync(batches));
+    }
+
+    [StoreFact]
+    public async Task A_simulation_gives_the_hand_calculated_state_and_a_batch_that_its_seed_fixes()
+    {
+        string simulations = $"{await Client.CreateNetworkAsync()}/simulations";
+        const string Request = """{ "topology": { "V1": false }, "samples": 4, "seed": 7 }""";
+
+        var (first, second) = (await Client.RunAsync(simulations, Request), await Client.RunAsync(simulations, Request));
+
+        Assert.Equal(Math.Sqrt(70 * 70 - 0.1 * 40 * 40 - 0.4 * 30 * 30), (double)first["state"]!["pressures"]!["Town"]!, 1e-6);
+        var (batch, again) = (await Client.GetAsync($"batches/{first["batchId"]}"), await Client.GetAsync($"batches/{second["batchId"]}"));
+        Assert.Equal(("simulation", "28"), (batch.Text("source"), batch.Text("readingCount")));
+        Assert.Equal(batch.Text("sensors"), again.Text("sensors"));
+        (await Client.PostAsync(simulations, """{ "topology": { "P1": false } }""")).ExpectFault(UnprocessableEntity, "/topology/P1", "P1");
+    }
+}

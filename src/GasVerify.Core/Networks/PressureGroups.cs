@@ -4,7 +4,7 @@ namespace GasVerify.Core.Networks;
 internal sealed class PressureGroups
 {
     /// <summary>Ratios and pressures typed to six or seven digits, such as 1.2 and 0.833333, still agree.</summary>
-    private const double Agreement = 1e-6;
+    public const double Agreement = 1e-6;
 
     private readonly int[] _parent;
     private readonly int[] _size;

@@ -1,0 +1,17 @@
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Core.Estimation;
+
+/// <summary>A topology fitted to readings. The problem and the state are in the estimator's scaled units.</summary>
+/// <param name="Topology">The links in service.</param>
+/// <param name="Problem">What was solved.</param>
+/// <param name="State">The optimum.</param>
+/// <param name="ChiSquare">Its chi-square.</param>
+internal sealed record Fit(Topology Topology, FitProblem Problem, FitState State, double ChiSquare);
+
+/// <summary>How an attempt to fit ended; it has a <see cref="Fit"/> only if it converged.</summary>
+internal readonly record struct FitAttempt(FitOutcome Outcome, Fit? Fit = null)
+{
+    /// <summary>Infinite unless it converged, so that a failed fit never wins a comparison.</summary>
+    public double ChiSquare => Fit?.ChiSquare ?? double.PositiveInfinity;
+}

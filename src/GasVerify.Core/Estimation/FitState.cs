@@ -1,0 +1,46 @@
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Core.Estimation;
+
+/// <summary>The unknowns of a fit in scaled units, and the multipliers of its laws.</summary>
+internal sealed class FitState(int nodes, int links)
+{
+    /// <summary>u = p² by node. In u every law is linear in the pressures.</summary>
+    public double[] Squares { get; } = new double[nodes];
+
+    /// <summary>The flow that leaves each node less the flow that enters it.</summary>
+    public double[] Injections { get; } = new double[nodes];
+
+    public double[] Flows { get; } = new double[links];
+
+    /// <summary>By link, the logarithm of its fitted over its stated coefficient.</summary>
+    public double[] Kappas { get; } = new double[links];
+
+    /// <summary>λ by link: the rate at which χ²/2 would fall if its law gave way.</summary>
+    public double[] Multipliers { get; } = new double[links];
+
+    /// <summary>μ by node: the rate at which χ²/2 would fall if its balance gave way.</summary>
+    public double[] BalanceMultipliers { get; } = new double[nodes];
+
+    public double Pressure(int node) => Math.Sqrt(Math.Max(Squares[node], 0));
+
+    /// <summary>What a sensor of that kind at that node or link measures.</summary>
+    public double Quantity(SensorKind kind, int at) => kind == SensorKind.Pressure ? Pressure(at) : kind == SensorKind.Flow ? Flows[at] : Injections[at];
+
+    public void CopyFrom(FitState other)
+    {
+        other.Squares.CopyTo(Squares, 0);
+        other.Injections.CopyTo(Injections, 0);
+        other.Flows.CopyTo(Flows, 0);
+        other.Kappas.CopyTo(Kappas, 0);
+        other.Multipliers.CopyTo(Multipliers, 0);
+        other.BalanceMultipliers.CopyTo(BalanceMultipliers, 0);
+    }
+
+    public FitState Copy()
+    {
+        var copy = new FitState(nodes, links);
+        copy.CopyFrom(this);
+        return copy;
+    }
+}

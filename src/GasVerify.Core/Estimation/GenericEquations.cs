@@ -1,0 +1,114 @@
+using System.Runtime.InteropServices;
+using GasVerify.Core.Networks;
+using GasVerify.Core.Numerics;
+
+namespace GasVerify.Core.Estimation;
+
+/// <summary>The linearised laws of one topology, and any sensors, as rows of a <see cref="ModularElimination"/> in (u, φ).</summary>
+internal sealed class GenericEquations
+{
+    private const ulong RatioDenominator = 1_000_000_000;
+
+    private readonly Graph _graph;
+    private readonly int[] _pressureColumn;
+    private readonly int[] _flowColumn;
+    private readonly List<(int Column, ulong Value)> _row = [];
+
+    public GenericEquations(NetworkModel model, LinkRole[] roles)
+    {
+        _graph = model.Graph;
+        _pressureColumn = new int[_graph.Nodes];
+        _flowColumn = new int[_graph.Links];
+        Elimination = new ModularElimination(NumberColumns(roles));
+        for (int link = 0; link < _graph.Links; link++)
+        {
+            if (roles[link] <= LinkRole.Lossless)
+            {
+                AddLaw(link, model.Network.Ratio[link], roles[link] == LinkRole.Resistive);
+            }
+        }
+
+        foreach (var (index, node) in model.Network.Nodes.Index())
+        {
+            if (node.Kind == NodeKind.Junction)
+            {
+                Elimination.AddRow(Row(SensorKind.Injection, index), preferred: true);
+            }
+
+            if (node.FixedPressure is not null)
+            {
+                Elimination.AddRow(Row(SensorKind.Pressure, index), preferred: true);
+            }
+        }
+    }
+
+    public ModularElimination Elimination { get; }
+
+    /// <summary>Returns the index of the sensor's row.</summary>
+    public int AddSensor(SensorKind kind, int at) => Elimination.AddRow(Row(kind, at), preferred: false);
+
+    /// <summary>What a sensor would read in a vector of the elimination.</summary>
+    public ulong Read(SensorKind kind, int at, ulong[] vector)
+    {
+        ulong sum = 0;
+        foreach (var (column, value) in Row(kind, at))
+        {
+            sum = ModularElimination.Add(sum, ModularElimination.Multiply(value, vector[column]));
+        }
+
+        return sum;
+    }
+
+    /// <summary>Follows the nodes' elimination order, which keeps the rows short. A link without flow has no column.</summary>
+    private int NumberColumns(LinkRole[] roles)
+    {
+        int[] order = CSparse.Permutation.Invert(_graph.Pattern.Position);
+        int columns = 0;
+        Array.Fill(_flowColumn, -1);
+        foreach (int node in order)
+        {
+            foreach (int link in _graph.LinksAt(node))
+            {
+                _flowColumn[link] = _flowColumn[link] < 0 && roles[link] != LinkRole.Idle ? columns++ : _flowColumn[link];
+            }
+
+            _pressureColumn[node] = columns++;
+        }
+
+        return columns;
+    }
+
+    /// <summary>Heights cancel round every loop, so only the ratio enters α. As a decimal fraction it keeps products like 1.25 · 0.8 exact.</summary>
+    private void AddLaw(int link, double ratio, bool resistive)
+    {
+        ulong numerator = (ulong)Math.Clamp(Math.Round(ratio * RatioDenominator), 1, 1e18);
+        Span<(int, ulong)> row =
+        [
+            (_pressureColumn[_graph.From[link]], ModularElimination.Multiply(numerator, numerator)),
+            (_pressureColumn[_graph.To[link]], ModularElimination.Negate(RatioDenominator * RatioDenominator)),
+            (_flowColumn[link], Elimination.NextRandom()),
+        ];
+        Elimination.AddRow(resistive ? row : row[..2], preferred: true);
+    }
+
+    private Span<(int Column, ulong Value)> Row(SensorKind kind, int at)
+    {
+        _row.Clear();
+        if (kind == SensorKind.Pressure)
+        {
+            _row.Add((_pressureColumn[at], 1));
+        }
+        else
+        {
+            foreach (int link in kind == SensorKind.Flow ? new ReadOnlySpan<int>(in at) : _graph.LinksAt(at))
+            {
+                if (_flowColumn[link] >= 0)
+                {
+                    _row.Add((_flowColumn[link], kind == SensorKind.Flow || _graph.From[link] == at ? 1 : ModularElimination.Negate(1)));
+                }
+            }
+        }
+
+        return CollectionsMarshal.AsSpan(_row);
+    }
+}

@@ -1,0 +1,79 @@
+namespace GasVerify.Core.Estimation;
+
+/// <summary>A state that the Newton fit visits, with what the problem says about it.</summary>
+internal sealed class Iterate(Graph graph)
+{
+    public FitState State { get; } = new(graph.Nodes, graph.Links);
+
+    /// <summary>c·exp(κ) by link.</summary>
+    public double[] Coefficients { get; } = new double[graph.Links];
+
+    /// <summary>How far each link is from its law, in squared pressure.</summary>
+    public double[] Violations { get; } = new double[graph.Links];
+
+    /// <summary>χ²/2.</summary>
+    public double Objective { get; private set; }
+
+    /// <summary>Takes over <paramref name="start"/>, less whatever the problem's topology and fixed pressures forbid.</summary>
+    public void Load(FitProblem problem, FitState start)
+    {
+        State.CopyFrom(start);
+        for (int link = 0; link < graph.Links; link++)
+        {
+            if (problem.Roles[link] != LinkRole.Resistive)
+            {
+                State.Kappas[link] = problem.Targets.Kappas[link];
+                State.Flows[link] = problem.Roles[link] == LinkRole.Idle ? 0 : State.Flows[link];
+            }
+        }
+
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            State.Squares[node] = problem.FixedSquares[node] > 0 ? problem.FixedSquares[node] : State.Squares[node];
+        }
+
+        Objective = problem.Evaluate(State, Coefficients, Violations);
+    }
+
+    /// <summary>Becomes the point <paramref name="length"/> along <paramref name="direction"/> from <paramref name="origin"/>.</summary>
+    public void Advance(FitProblem problem, FitState origin, FitState direction, double length)
+    {
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            State.Squares[node] = origin.Squares[node] + (length * direction.Squares[node]);
+            State.BalanceMultipliers[node] = direction.BalanceMultipliers[node];
+        }
+
+        for (int link = 0; link < graph.Links; link++)
+        {
+            State.Flows[link] = origin.Flows[link] + (length * direction.Flows[link]);
+            State.Kappas[link] = origin.Kappas[link] + (length * direction.Kappas[link]);
+            State.Multipliers[link] = origin.Multipliers[link] + (length * (direction.Multipliers[link] - origin.Multipliers[link]));
+        }
+
+        Objective = problem.Evaluate(State, Coefficients, Violations);
+    }
+
+    /// <summary>Whether every law holds to <paramref name="slack"/> plus 1e-5 of its loss, and every junction balances.</summary>
+    public bool IsFeasible(FitProblem problem, double slack)
+    {
+        for (int link = 0; link < graph.Links; link++)
+        {
+            double scale = Math.Max(1, Math.Abs(State.Squares[graph.To[link]]));
+            if (!(Math.Abs(Violations[link]) <= (slack * scale) + (1e-5 * Coefficients[link] * State.Flows[link] * State.Flows[link])))
+            {
+                return false;
+            }
+        }
+
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            if (problem.Targets.IsJunction(node) && !(Math.Abs(State.Injections[node]) <= 1e-7))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,189 @@
+namespace GasVerify.Core.Estimation;
+
+/// <summary>How a fit ended. Only a converged fit has a chi-square.</summary>
+internal enum FitOutcome
+{
+    Converged,
+    NotConverged,
+
+    /// <summary>No state obeys the laws and the fixed pressures.</summary>
+    Impossible,
+}
+
+/// <summary>How closely a fit is driven to its optimum.</summary>
+/// <param name="Objective">The change of χ²/2 that the last step may still predict.</param>
+/// <param name="Slack">The violation that a law may keep, in scaled squared pressure.</param>
+internal readonly record struct Accuracy(double Objective, double Slack)
+{
+    /// <summary>Enough for a chi-square.</summary>
+    public static Accuracy Value => new(1e-4, 1e-7);
+
+    /// <summary>Enough for the state and the multipliers, also round loops that lose almost no pressure.</summary>
+    public static Accuracy State => new(1e-7, 1e-12);
+}
+
+/// <summary>
+/// Sequential quadratic programming on a <see cref="FitProblem"/>: Newton steps, a line search on the exact penalty function
+/// χ²/2 + Σ price·|violation|, and Levenberg damping where the line search has to cut deep. It finds a local optimum.
+/// An instance holds the buffers for one graph and serves one thread at a time.
+/// </summary>
+internal sealed class NewtonFit(Graph graph)
+{
+    private const int MaxIterations = 200;
+    private const double MaxKappaStep = 2;
+
+    private readonly double[] _lawPrices = new double[graph.Links];
+    private readonly double[] _balancePrices = new double[graph.Nodes];
+    private readonly double[] _corrected = new double[graph.Links];
+    private Iterate _point = new(graph);
+    private Iterate _trial = new(graph);
+
+    public NewtonStep Step { get; } = new(graph);
+
+    /// <summary>Where the last fit ended.</summary>
+    public Iterate Point => _point;
+
+    public int Iterations { get; private set; }
+
+    public FitOutcome Minimize(FitProblem problem, FitState? start, Accuracy accuracy, CancellationToken cancellation)
+    {
+        var regularization = Regularization.For(problem.Targets);
+        _point.Load(problem, start ?? StartingPoint.Of(problem, Step.System));
+        double damping = 0, length = 0;
+        for (Iterations = 1; Iterations <= MaxIterations; Iterations++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double penalty = FindDirection(problem, regularization, damping, tryExact: length == 1);
+            if (Math.Abs(Step.Slope) + penalty <= accuracy.Objective + (1e-8 * _point.Objective))
+            {
+                // The penalty function is down to rounding here, and cannot judge a step.
+                _trial.Advance(problem, _point.State, Step.Direction, length = 1);
+                (_point, _trial) = (_trial, _point);
+                if (damping == 0 && _point.IsFeasible(problem, accuracy.Slack))
+                {
+                    return FitOutcome.Converged;
+                }
+
+                damping = 0;
+                continue;
+            }
+
+            length = SearchLine(problem, penalty);
+            damping = length < 0.1 ? Math.Max(10 * damping, 1) : length < 1 ? damping : damping > 1 ? damping / 10 : 0;
+            if (damping > 1e16)
+            {
+                break;
+            }
+        }
+
+        return FitOutcome.NotConverged;
+    }
+
+    /// <summary>Computes a descent direction of the penalty function, and returns the penalty at the current point.</summary>
+    private double FindDirection(FitProblem problem, Regularization regularization, double damping, bool tryExact)
+    {
+        if (tryExact && Step.Linearize(problem, _point, regularization, Curvature.Exact, damping))
+        {
+            double penalty = SolveAndPrice(problem);
+            if (Step.Slope <= penalty)
+            {
+                return penalty;
+            }
+        }
+
+        Step.Linearize(problem, _point, regularization, Curvature.Convex, damping);
+        return SolveAndPrice(problem);
+    }
+
+    /// <summary>A price above each multiplier makes the penalty exact. Prices that fall slowly keep the iteration from cycling.</summary>
+    private double SolveAndPrice(FitProblem problem)
+    {
+        Step.Solve(problem, _point.State, _point.Violations);
+        double memory = Iterations > 12 ? 0.5 : 0;
+        for (int link = 0; link < graph.Links; link++)
+        {
+            _lawPrices[link] = Math.Max(1.5 * Math.Abs(Step.Direction.Multipliers[link]), memory > 0 ? memory * _lawPrices[link] : 0);
+        }
+
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            _balancePrices[node] = problem.Targets.IsJunction(node) ? 1.5 * Math.Abs(Step.Direction.BalanceMultipliers[node]) : 0;
+        }
+
+        return Penalty(_point);
+    }
+
+    private double Penalty(Iterate point)
+    {
+        double sum = 0;
+        for (int link = 0; link < graph.Links; link++)
+        {
+            sum += _lawPrices[link] * Math.Abs(point.Violations[link]);
+        }
+
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            sum += _balancePrices[node] * Math.Abs(point.State.Injections[node]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Moves along the direction as far as the penalty function falls enough, and returns the length taken.</summary>
+    private double SearchLine(FitProblem problem, double penalty)
+    {
+        double merit = _point.Objective + penalty, descent = Math.Min(Step.Slope - penalty, 0);
+        double length = LongestStep();
+        if (Accepts(length) || (length == 1 && AcceptsCorrected()))
+        {
+            return length;
+        }
+
+        while ((length *= 0.4) > 1e-4)
+        {
+            if (Accepts(length))
+            {
+                return length;
+            }
+        }
+
+        return 0;
+
+        bool Accepts(double step)
+        {
+            _trial.Advance(problem, _point.State, Step.Direction, step);
+            bool accepted = _trial.Objective + Penalty(_trial) <= merit + (1e-4 * step * descent);
+            (_point, _trial) = accepted ? (_trial, _point) : (_point, _trial);
+            return accepted;
+        }
+
+        // The laws' own curvature can spoil a good step; the second-order correction aims off by what the trial missed.
+        bool AcceptsCorrected()
+        {
+            for (int link = 0; link < graph.Links; link++)
+            {
+                _corrected[link] = _point.Violations[link] + _trial.Violations[link];
+            }
+
+            Step.Solve(problem, _point.State, _corrected);
+            if (Accepts(1))
+            {
+                return true;
+            }
+
+            Step.Solve(problem, _point.State, _point.Violations);
+            return false;
+        }
+    }
+
+    private double LongestStep()
+    {
+        double largest = MaxKappaStep;
+        foreach (double change in Step.Direction.Kappas)
+        {
+            largest = Math.Abs(change) > largest ? Math.Abs(change) : largest;
+        }
+
+        return MaxKappaStep / largest;
+    }
+}

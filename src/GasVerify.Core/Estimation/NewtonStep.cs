@@ -1,0 +1,129 @@
+using GasVerify.Core.Numerics;
+
+namespace GasVerify.Core.Estimation;
+
+/// <summary>Newton's step on the optimality conditions of a <see cref="FitProblem"/>.</summary>
+internal sealed class NewtonStep(Graph graph)
+{
+    private const double Rigid = 1e60;
+
+    private readonly LinkModel[] _links = new LinkModel[graph.Links];
+    private readonly double[] _pressureSlopes = new double[graph.Nodes];
+
+    public NodalSystem System { get; } = new(graph);
+
+    /// <summary>The change of every unknown, and the new multipliers.</summary>
+    public FitState Direction { get; } = new(graph.Nodes, graph.Links);
+
+    /// <summary>The derivative of χ²/2 along <see cref="Direction"/>.</summary>
+    public double Slope { get; private set; }
+
+    public Block Admittance(int link) => _links[link].Admittance;
+
+    /// <summary>Factorises at a point, and returns whether the model has a minimum on the linearised laws.</summary>
+    public bool Linearize(FitProblem problem, Iterate point, Regularization regularization, Curvature curvature, double damping)
+    {
+        System.Clear();
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            double square = point.State.Squares[node];
+            (_, _pressureSlopes[node], double second) = problem.PressureTerm(node, square);
+            if (curvature == Curvature.None && square > 0)
+            {
+                second = problem.Targets.Pressures[node].Weight / (4 * square);
+            }
+
+            System.SetNode(
+                node,
+                problem.FixedSquares[node] > 0 ? Rigid : second + regularization.SquareWeight + damping,
+                regularization.InjectionVariance(problem.Targets.Injections[node]));
+        }
+
+        int surplus = 0;
+        var damped = regularization with { FlowWeight = regularization.FlowWeight + damping };
+        for (int link = 0; link < _links.Length; link++)
+        {
+            if (problem.Roles[link] != LinkRole.Idle)
+            {
+                _links[link] = new LinkModel(problem.Roles[link], problem.Laws[link].Tolerance, PointOf(problem, point, link), damped, curvature);
+                surplus += _links[link].Surplus;
+                System.AddLink(link, problem.Laws[link].Alpha, _links[link].Admittance);
+            }
+        }
+
+        return surplus + System.Factorize() == 0;
+    }
+
+    /// <summary>Finds the direction that removes the given <paramref name="violations"/> of the laws.</summary>
+    public void Solve(FitProblem problem, FitState state, double[] violations)
+    {
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            var injection = problem.Targets.Injections[node];
+            System.Node(node) = Block.Column(-_pressureSlopes[node], injection.Weight > 0 ? injection.Mean - state.Injections[node] : 0);
+        }
+
+        for (int link = 0; link < _links.Length; link++)
+        {
+            if (problem.Roles[link] != LinkRole.Idle)
+            {
+                System.AddSource(link, problem.Laws[link].Alpha, _links[link].Source(violations[link]));
+            }
+        }
+
+        System.Solve();
+        Slope = ReadLinks(problem, state, violations) + ReadNodes(problem, state);
+    }
+
+    private static LinkPoint PointOf(FitProblem problem, Iterate point, int link)
+    {
+        double flow = point.State.Flows[link], c = point.Coefficients[link], violation = Math.Abs(point.Violations[link]);
+        var target = problem.Targets.Flows[link];
+
+        // Where the violation dwarfs the loss, the slope at the flow that would close it is the better guide.
+        double slope = 4 * c * flow * flow < violation ? Math.Sqrt(c * violation) : 2 * c * Math.Abs(flow);
+        return new LinkPoint(
+            flow, c, slope, point.State.Kappas[link] - problem.Targets.Kappas[link], point.State.Multipliers[link], target.Weight, target.Weight * (target.Mean - flow));
+    }
+
+    private double ReadLinks(FitProblem problem, FitState state, double[] violations)
+    {
+        double slope = 0;
+        Array.Clear(Direction.Injections);
+        for (int link = 0; link < _links.Length; link++)
+        {
+            double multiplier = 0, flow = 0, kappa = 0;
+            if (problem.Roles[link] != LinkRole.Idle)
+            {
+                (multiplier, flow, kappa) = _links[link].Respond(System.Across(link, problem.Laws[link].Alpha), violations[link]);
+                var target = problem.Targets.Flows[link];
+                slope += (target.Weight * (state.Flows[link] - target.Mean) * flow) + (_links[link].Pull * kappa);
+                Direction.Injections[graph.From[link]] += flow;
+                Direction.Injections[graph.To[link]] -= flow;
+            }
+
+            (Direction.Multipliers[link], Direction.Flows[link], Direction.Kappas[link]) = (multiplier, flow, kappa);
+        }
+
+        return slope;
+    }
+
+    private double ReadNodes(FitProblem problem, FitState state)
+    {
+        double slope = 0;
+        for (int node = 0; node < graph.Nodes; node++)
+        {
+            var solved = System.Node(node);
+            Direction.Squares[node] = problem.FixedSquares[node] > 0 ? 0 : solved.M00;
+            Direction.BalanceMultipliers[node] = solved.M10;
+            slope += _pressureSlopes[node] * Direction.Squares[node];
+            if (!problem.Targets.IsJunction(node))
+            {
+                var target = problem.Targets.Injections[node];
+                slope += target.Weight * (state.Injections[node] - target.Mean) * Direction.Injections[node];
+            }
+        }
+
+        return slope;
+    }
+}

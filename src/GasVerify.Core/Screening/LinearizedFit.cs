@@ -1,0 +1,32 @@
+using GasVerify.Core.Estimation;
+using GasVerify.Core.Numerics;
+
+namespace GasVerify.Core.Screening;
+
+/// <summary>The Gauss-Newton model of a fit, factorised once for all of its single changes.</summary>
+internal sealed class LinearizedFit
+{
+    private readonly NewtonStep _step;
+
+    public LinearizedFit(Fit fit)
+    {
+        Fit = fit;
+        Regularization = Regularization.For(fit.Problem.Targets);
+
+        // A change can make a redundant law binding, so none is left out here.
+        var problem = fit.Problem with { Roles = [.. fit.Problem.Laws.Select((law, link) => LinkRoles.Plain(law, fit.Topology[link]))] };
+        var point = new Iterate(problem.Graph);
+        point.Load(problem, fit.State);
+        _step = new NewtonStep(problem.Graph);
+        _step.Linearize(problem, point, Regularization, Curvature.None, 0);
+    }
+
+    public Fit Fit { get; }
+
+    public Regularization Regularization { get; }
+
+    public BlockMatrix Factorization => _step.System.Matrix;
+
+    /// <summary>The admittance of a link in service.</summary>
+    public Block Admittance(int link) => _step.Admittance(link);
+}

@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using GasVerify.Core.Estimation;
+using GasVerify.Core.Networks;
+using GasVerify.Core.Readings;
+
+namespace GasVerify.Core.Verification;
+
+/// <summary>Checks a believed topology against readings.</summary>
+public static class Verifier
+{
+    private const double LeastFalseAlarmProbability = 1e-15;
+    private const double GreatestFalseAlarmProbability = 0.5;
+
+    /// <summary>The faults of a request, located as in its JSON.</summary>
+    public static IEnumerable<InputError> Check(Network network, VerificationOptions options, VerificationLimits limits)
+    {
+        foreach (var error in network.CheckTopology(options.Believed, "/believed").Concat(CheckFalseAlarmProbability(options.FalseAlarmProbability)))
+        {
+            yield return error;
+        }
+
+        int switchable = network.SwitchableLinks.Length, order = network.Nodes.Count + network.Links.Count;
+        if (options.Search == SearchMethod.Exhaustive && (switchable > 30 || 1 << switchable > limits.ExhaustiveTopologies))
+        {
+            yield return new InputError(
+                "/search", $"An exhaustive search of {switchable} switchable links fits 2^{switchable} topologies, and the limit is {limits.ExhaustiveTopologies}. Use the guided search.");
+        }
+
+        if (options.Method == FitMethod.Relaxed && order > limits.RelaxedOrder)
+        {
+            yield return new InputError(
+                "/method", $"The relaxed method takes networks of up to {limits.RelaxedOrder} nodes plus links, and this one has {order}. Use the auto method.");
+        }
+
+        if (NetworkModel.Find(network) is null)
+        {
+            yield return NetworkModel.TooMeshed;
+        }
+    }
+
+    /// <summary>Verifies with no limit on size; <see cref="Check"/> applies those.</summary>
+    /// <exception cref="InvalidInputException">The options have faults.</exception>
+    public static VerificationResult Verify(
+        Network network, Observations observations, VerificationOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Verify(network, observations, options, new SearchSettings { Progress = progress is null ? null : new RisingProgress(progress), Cancellation = cancellation });
+
+    internal static VerificationResult Verify(Network network, Observations observations, VerificationOptions options, SearchSettings settings)
+    {
+        long started = Stopwatch.GetTimestamp();
+        InvalidInputException.ThrowIfAny([.. Check(network, options, new VerificationLimits(int.MaxValue, int.MaxValue))]);
+        var result = observations.UnsteadyReason is { } reason
+            ? Evidence.Undecided(network, observations, reason)
+            : new Evidence(new Inquiry(network, observations, options, settings), options).ToResult();
+        return result with { Effort = result.Effort with { ComputeSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds } };
+    }
+
+    internal static IEnumerable<InputError> CheckFalseAlarmProbability(double probability) =>
+        probability is >= LeastFalseAlarmProbability and <= GreatestFalseAlarmProbability
+            ? []
+            : [new InputError("/falseAlarmProbability", $"The falseAlarmProbability must be from 1e-15 to 0.5, but is {Phrases.Number(probability)}.")];
+
+    private sealed class RisingProgress(IProgress<double> inner) : IProgress<double>
+    {
+        private double _highest;
+
+        public void Report(double value) => inner.Report(_highest = Math.Max(_highest, value));
+    }
+}

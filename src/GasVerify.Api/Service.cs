@@ -1,4 +1,5 @@
 using GasVerify.Api.Batches;
+using GasVerify.Api.Demo;
 using GasVerify.Api.Http;
 using GasVerify.Api.Jobs;
 using GasVerify.Api.Json;
@@ -6,6 +7,7 @@ using GasVerify.Api.Networks;
 using GasVerify.Api.OpenApi;
 using GasVerify.Api.Simulations;
 using GasVerify.Api.Storage;
+using GasVerify.Api.Verifications;
 using Microsoft.Extensions.Options;
 
 namespace GasVerify.Api;
@@ -21,8 +23,13 @@ internal static class Service
     {
         try
         {
-            await using var app = await BuildAsync(args, customize);
+            await using var app = await BuildAsync([.. args.Where(argument => argument != DemoRun.Switch)], customize);
             await app.StartAsync();
+            if (args.Contains(DemoRun.Switch))
+            {
+                Console.WriteLine(await DemoRun.RunAsync(app));
+            }
+
             await app.WaitForShutdownAsync();
             return 0;
         }
@@ -64,6 +71,7 @@ internal static class Service
         builder.AddStorage();
         builder.AddJobs();
         builder.Services.AddSingleton<LargeWork>().AddSingleton<NetworkStore>().AddSingleton<BatchStore>();
+        builder.Services.AddSingleton<JobKind, VerificationJob>();
         builder.Services.AddSingleton<JobKind, SimulationJob>();
     }
 

@@ -1,4 +1,5 @@
 using GasVerify.Core.Networks;
+using GasVerify.Core.Readings.Guards;
 
 namespace GasVerify.Core.Readings;
 
@@ -14,19 +15,63 @@ public static class Observer
     {
         var window = new TimeWindow(from, to);
         InvalidInputException.ThrowIfAny([.. window.Check(batch)]);
-        var (means, variances) = (new double[network.Sensors.Count], new double[network.Sensors.Count]);
-        Array.Fill(variances, double.PositiveInfinity);
+        var traces = TracesIn(network, batch, window);
+        var levels = new Levels(traces.Count, traces.Sum(trace => (long)trace.Count));
+
+        // The order matters: a spike would pass for scatter, a drift for correlation, and correlation changes what scatter proves.
+        string? spikes = SpikeGuard.Apply(traces, levels);
+        DriftGuard.Apply(traces, levels);
+        string? frozen = FrozenGuard.Apply(traces);
+        string? correlated = CorrelationGuard.Apply(traces, levels);
+        string? scattered = ScatterGuard.Apply(traces, levels);
+        var (unsteadyReason, drifting) = MotionGuard.Judge(network, traces);
+
+        var (means, variances) = MeansAndVariances(network, traces);
+        string?[] warnings =
+        [
+            .. batch.Warnings, Unknown(network, batch), Silent(network, variances), .. Plausibility.Warnings(network, means, variances),
+            drifting, frozen, spikes, scattered, correlated,
+        ];
+        return new Observations(means, variances) { Warnings = [.. warnings.OfType<string>()], UnsteadyReason = unsteadyReason };
+    }
+
+    private static List<Trace> TracesIn(Network network, Batch batch, TimeWindow window)
+    {
+        var traces = new List<Trace>(batch.Series.Count);
         foreach (var series in batch.Series)
         {
             int sensor = network.IndexOfSensor(series.SensorId);
-            var values = series.Values[window.Select(series)];
-            if (sensor >= 0 && network.Sensors[sensor].Enabled && values.Length > 0)
+            if (sensor >= 0 && network.Sensors[sensor].Enabled && series.Values.AsMemory(window.Select(series)) is { IsEmpty: false } values)
             {
-                means[sensor] = network.ToNetworkUnits(sensor, values.Average());
-                variances[sensor] = (Math.Pow(network.SensorSigma[sensor], 2) / values.Length) + Math.Pow(network.SensorBias[sensor], 2);
+                traces.Add(new Trace(sensor, network.Sensors[sensor], values));
             }
         }
 
-        return new Observations(means, variances) { Warnings = batch.Warnings };
+        return traces;
     }
+
+    private static (double[] Means, double[] Variances) MeansAndVariances(Network network, List<Trace> traces)
+    {
+        var (means, variances) = (new double[network.Sensors.Count], new double[network.Sensors.Count]);
+        Array.Fill(variances, double.PositiveInfinity);
+        foreach (var trace in traces)
+        {
+            var (sigma, bias) = (network.SensorSigma[trace.Index], network.SensorBias[trace.Index]);
+            means[trace.Index] = network.ToNetworkUnits(trace.Index, trace.Shape.Mean);
+            variances[trace.Index] = (trace.Widening * sigma * sigma / trace.EffectiveCount) + (bias * bias);
+        }
+
+        return (means, variances);
+    }
+
+    /// <summary>A stored batch may be older than the network's sensor list.</summary>
+    private static string? Unknown(Network network, Batch batch) =>
+        batch.Series.Select(series => series.SensorId).Where(id => network.IndexOfSensor(id) < 0).ToList() is { Count: > 0 } ids
+            ? $"Ignored the readings of {Wording.Count(ids.Count, "sensor")} that the network no longer has: {Phrases.List(ids)}."
+            : null;
+
+    private static string? Silent(Network network, double[] variances) =>
+        network.Sensors.Where((sensor, index) => sensor.Enabled && double.IsInfinity(variances[index])).Select(sensor => sensor.Id).ToList() is { Count: > 0 } ids
+            ? $"There are no readings of {Wording.Count(ids.Count, "sensor")}: {Phrases.List(ids)}."
+            : null;
 }

@@ -1,0 +1,50 @@
+using MathNet.Numerics.Statistics;
+
+namespace GasVerify.Core.Readings.Guards;
+
+/// <summary>Counts correlated readings, such as those a historian interpolates or holds, as the fewer independent samples they are worth.</summary>
+internal static class CorrelationGuard
+{
+    public static string? Apply(List<Trace> traces, Levels levels)
+    {
+        var judged = traces.FindAll(trace => trace.Count >= 3 && trace.HasNoise);
+        var rest = judged.FindAll(trace => Evidence(trace) <= levels.Sensor);
+
+        // A short series proves little alone, but a historian treats all its tags alike.
+        bool widespread = 2 * rest.Count < judged.Count || rest.Sum(Evidence) > Levels.Pooled * Math.Sqrt(rest.Count);
+        foreach (var trace in judged.Where(trace => Evidence(trace) > (widespread ? Levels.Lenient : levels.Sensor)))
+        {
+            trace.RaiseRedundancy(Autocorrelation.WithMargin(Autocorrelation.Redundancy(trace.Noise.Span, trace.NoiseShape), trace.Count));
+        }
+
+        if (widespread)
+        {
+            ShareTypicalCorrelation(traces, judged, levels);
+        }
+
+        string[] found = [.. traces.Where(trace => trace.Redundancy > 1).OrderByDescending(trace => trace.Redundancy).Select(trace =>
+            $"{trace.Name} ({Wording.Whole(trace.Count)} as {Wording.Number(trace.EffectiveCount, 2)})")];
+        return found.Length == 0 ? null
+            : $"Successive readings of {Wording.Count(found.Length, "sensor")} are correlated, as when a historian interpolates or holds values. "
+                + $"A verification uses their effective count of independent samples: {Wording.List(found)}.";
+    }
+
+    private static double Evidence(Trace trace) => trace.NoiseShape.Correlation / trace.NoiseShape.CorrelationError;
+
+    /// <summary>Gives the batch's typical correlation to the sensors whose own readings do not rule it out: one estimate may be low by chance.</summary>
+    private static void ShareTypicalCorrelation(List<Trace> traces, List<Trace> judged, Levels levels)
+    {
+        double typical = judged.Select(trace => trace.NoiseShape.Correlation).Median();
+        double typicalRedundancy = judged.Select(trace => trace.Redundancy).Median();
+        foreach (var trace in judged.Where(trace => trace.NoiseShape.Correlation > typical - (4 * trace.NoiseShape.CorrelationError)))
+        {
+            trace.RaiseRedundancy(Evidence(trace) > levels.Sensor ? typicalRedundancy : Autocorrelation.OfNeighbours(typical, trace.Count, fitted: 1));
+        }
+
+        // Where most tags are held or interpolated, one with no noise at all had one or two stored values in the window.
+        foreach (var trace in traces.Where(trace => !trace.HasNoise && 2 * judged.Count > traces.Count))
+        {
+            trace.RaiseRedundancy(trace.Count);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using System.Text.RegularExpressions;
+using GasVerify.Core.Networks;
 
 namespace GasVerify.Formats.Readings;
 
@@ -48,6 +49,12 @@ internal static partial class ColumnNames
         heading is [.., ')' or ']'] && heading.LastIndexOfAny(['(', '[']) is > 0 and int start
             ? (heading[..start].TrimEnd(), heading[(start + 1)..^1].Trim())
             : (heading, null);
+
+    /// <summary>The name in <c>PT-101 [barg]</c> or <c>PT-101.Value</c>. Any other addition, such as a setpoint's, means another quantity.</summary>
+    public static string? Undecorated(string heading) =>
+        SplitRemark(heading) is (var name, { } remark) && (MeasurementUnit.Find(remark) is not null || remark.Contains('/')) ? name
+        : heading is [.., > '9' or ')'] && SplitRole(heading) is (var owner, ColumnRole.Value) ? owner
+        : null;
 
     /// <summary>Parts <c>PT-101.Quality</c> into the name and the role of its last word.</summary>
     public static (string Name, ColumnRole Role) SplitRole(string heading) => LastWord().Match(heading) is { Success: true } word

@@ -13,9 +13,9 @@ internal sealed class Tally
 
     public IReadOnlyList<string> Examples => _examples;
 
-    public void Add(ReadOnlySpan<char> example)
+    public void Add(ReadOnlySpan<char> example, int times = 1)
     {
-        Count++;
+        Count += times;
         foreach (string known in _examples)
         {
             if (example.SequenceEqual(known))
@@ -24,8 +24,8 @@ internal sealed class Tally
             }
         }
 
-        _hasMore |= _examples.Count == Wording.MaxNamed;
-        if (!_hasMore)
+        _hasMore |= times > 0 && _examples.Count == Wording.MaxNamed;
+        if (times > 0 && !_hasMore)
         {
             _examples.Add(example.ToString());
         }
@@ -51,7 +51,7 @@ internal sealed class Omissions
 
     public Tally OtherUnits { get; } = new();
 
-    public long BadQuality { get; set; }
+    public Tally BadQuality { get; } = new();
 
     public int? CutLine { get; set; }
 
@@ -60,7 +60,7 @@ internal sealed class Omissions
         (bool Applies, Func<string> Sentence)[] kinds =
         [
             (Words.Count > 0, () => $"Skipped {Wording.Count(Words.Count, "cell")} with no usable number: {Words.Quoted()}."),
-            (BadQuality > 0, () => $"Skipped {Wording.Count(BadQuality, "reading")} whose quality is not good."),
+            (BadQuality.Count > 0, () => $"Skipped {Wording.Count(BadQuality.Count, "reading")} whose quality is not good: {BadQuality.Quoted()}."),
             (UnknownSensors.Count > 0, () => $"Ignored {Wording.Count(UnknownSensors.Count, "row")} naming no sensor of the network: {UnknownSensors.Quoted()}."),
             (UntimedRows.Count > 0, () => $"Skipped {Wording.Count(UntimedRows.Count, "row")} with no time, such as units or totals: {UntimedRows}."),
             (MisshapenRows.Count > 0, () => $"Skipped {Wording.Count(MisshapenRows.Count, "row")} with more or fewer cells than the header: {MisshapenRows}."),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GasVerify.Formats.Csv;
 
 namespace GasVerify.Formats.Readings;
 
@@ -27,6 +28,14 @@ internal sealed class QualityReader
     public string? Warning => !_namesGood && _zeros + _ones > 0
         ? $"The quality codes 0 and 1 mean different things in different historians. The commoner, {(_zeros >= _ones ? 0 : 1)}, is taken as good."
         : null;
+
+    /// <summary>Which of the codes 0 and 1 were met and taken as bad.</summary>
+    public string BadCodes => (_zeros > 0 && !IsGood(Quality.Zero), _ones > 0 && !IsGood(Quality.One)) switch
+    {
+        (true, true) => "0 or 1",
+        (true, false) => "0",
+        _ => "1",
+    };
 
     /// <summary>Reads a column such as Questionable, where anything but "no" marks the reading.</summary>
     public static bool IsFlagged(ReadOnlySpan<char> cell) =>
@@ -66,7 +75,7 @@ internal sealed class QualityReader
             return true;
         }
 
-        bool isNumber = Csv.CsvNumber.TryParse(cell, out var number);
+        bool isNumber = CsvNumber.TryParse(cell, out var number);
         code = number.Value;
         return isNumber;
     }

@@ -101,7 +101,7 @@ internal sealed class ReadingCollector
             }
 
             raw.Add(new RawSeries(series.Sensor, series.Drain(_numbers, _qualities, out int badQuality), ticks, series.Skipped));
-            Omitted.BadQuality += badQuality;
+            Omitted.BadQuality.Add(_qualities.BadCodes, badQuality);
         }
 
         string?[] warnings = [IgnoredColumnsWarning(), .. Omitted.Warnings(), _qualities.Warning, _numbers.Warning, .. times.Warnings()];
@@ -131,7 +131,7 @@ internal sealed class ReadingCollector
         }
         else if (quality == Quality.Bad)
         {
-            Omitted.BadQuality++;
+            Omitted.BadQuality.Add(flagged ? "flagged" : _table[column.Quality]);
         }
         else if (_numbers.TryRead(column.Column, out var number) && Math.Abs(number.Value) <= Batch.MaxMagnitude)
         {

@@ -38,12 +38,29 @@ internal sealed class SeriesBuffer(int sensor, ChunkedList<long>? stamps)
     }
 
     /// <summary>
-    /// Whether the number that a file stops in has lost digits. Many whole files lack the last line end, so that alone proves nothing: the
-    /// number must be shorter than all before it, and either break a fixed width or lie outside their range.
+    /// Whether the number that a file stops in has lost digits. Many whole files lack the last line end, so that alone proves nothing. The
+    /// number must break a fixed width, or else lie far from the earlier ones where more digits would bring it among them.
     /// </summary>
-    public bool LooksCut(ReadOnlySpan<char> cell, double sigma) => cell is [.., '.' or ','] || (
-        _numbers > 0 && cell.Length < _shortest && CsvNumber.TryParse(cell, out var number)
-        && ((_shortest == _longest && _numbers >= FixedWidthEvidence) || number.Value < _least - (5 * sigma) || number.Value > _greatest + (5 * sigma)));
+    public bool LooksCut(ReadOnlySpan<char> cell, double sigma)
+    {
+        if (cell is [.., '.' or ','])
+        {
+            return true;
+        }
+
+        if (cell.Length >= _longest || !CsvNumber.TryParse(cell, out var number))
+        {
+            return false;
+        }
+
+        double slack = (5 * sigma) + (_greatest - _least), size = Math.Abs(number.Value);
+        var (low, high) = (_least - slack, _greatest + slack);
+        double lastDigit = cell.ContainsAny('e', 'E') ? 0 : Math.Pow(10, cell.LastIndexOfAny('.', ',') is >= 0 and int mark ? mark + 1 - cell.Length : 0);
+        (low, high) = cell[0] == '-' ? (-high, -low) : (low, high);
+        bool fitsWithMoreDigits = Enumerable.Range(size == 0 ? 0 : -15, size == 0 ? 1 : 31)
+            .Any(shift => size * Math.Pow(10, shift) <= high && (size + lastDigit) * Math.Pow(10, shift) >= low);
+        return (_shortest == _longest && _numbers >= FixedWidthEvidence) || ((size < low || size > high) && fitsWithMoreDigits);
+    }
 
     /// <summary>The values with their doubts settled, and NaN for each gap.</summary>
     public double[] Drain(NumberReader numbers, QualityReader qualities, out int badQuality)

@@ -27,7 +27,7 @@ internal sealed class TableLayout
     public TableLayout(IReadOnlyList<string> header, SensorMatcher sensors)
     {
         _header = header;
-        int[] sensorOf = [.. header.Select(heading => SensorOf(heading, sensors))];
+        int[] sensorOf = SensorsOf(header, sensors);
         _roles = [.. header.Select((heading, column) => sensorOf[column] >= 0 ? ColumnRole.Unknown : ColumnNames.RoleOf(heading))];
         Width = header.Index().LastOrDefault(cell => cell.Item.Length > 0).Index + 1;
         if (Find(ColumnRole.Sensor) >= 0 && Find(ColumnRole.Value) >= 0)
@@ -83,21 +83,15 @@ internal sealed class TableLayout
 
     private static bool IsTime(ColumnRole role) => role is ColumnRole.Timestamp or ColumnRole.Date or ColumnRole.Time;
 
-    private static int SensorOf(string heading, SensorMatcher sensors)
+    /// <summary>Each column's sensor, or -1. A heading that adds to an id counts only if no heading is the plain id.</summary>
+    private static int[] SensorsOf(IReadOnlyList<string> header, SensorMatcher sensors)
     {
-        int sensor = heading.Length == 0 ? -1 : sensors.Find(heading);
-        if (sensor >= 0 || !heading.Any(char.IsLetter))
-        {
-            return sensor;
-        }
-
-        var (name, role) = ColumnNames.SplitRole(heading);
-        return role switch
-        {
-            ColumnRole.Value => sensors.Find(name),
-            ColumnRole.Unknown or ColumnRole.Unit => sensors.Find(ColumnNames.SplitRemark(heading).Name),
-            _ => -1,
-        };
+        int[] plain = [.. header.Select(heading => heading.Length == 0 ? -1 : sensors.Find(heading))];
+        HashSet<int> taken = [.. plain];
+        return [.. header.Select((heading, column) =>
+            plain[column] < 0 && ColumnNames.Undecorated(heading) is { } name && sensors.Find(name) is var sensor && !taken.Contains(sensor)
+                ? sensor
+                : plain[column])];
     }
 
     private int Find(ColumnRole role) => Array.IndexOf(_roles, role);
@@ -164,12 +158,24 @@ internal sealed class TableLayout
             : !several ? ofRow
             : column + 1 < Width && _roles[column + 1] == ColumnRole.Quality ? column + 1 : -1;
 
+        string? UnitOf(int column) => sensors.Find(_header[column]) >= 0 ? null : ColumnNames.SplitRemark(_header[column]).Remark;
+        return [.. columns.GroupBy(TimeOfEach(columns[0])).Select(block => new ColumnBlock(
+            block.Key, [.. block.Select(column => new ValueColumn(column, sensorOf[column], QualityOf(column), UnitOf(column)))]))];
+    }
+
+    /// <summary>Readings take the time column to their left. Several in a row, such as UTC and local time, are one time twice over.</summary>
+    private Func<int, TimeColumns?> TimeOfEach(int firstReadings)
+    {
         List<TimeColumns> times = [.. NamedTimes()];
-        times = times.Count == 0 && sensorOf[0] < 0 ? [new TimeColumns(0)] : times;
-        return [.. columns
-            .GroupBy(column => times.Count(time => time.Column < columns[0]) > 1 ? times[0] : times.FindLast(time => time.Column < column) ?? times.FirstOrDefault())
-            .Select(block => new ColumnBlock(block.Key, [.. block.Select(column => new ValueColumn(
-                column, sensorOf[column], QualityOf(column), sensors.Find(_header[column]) >= 0 ? null : ColumnNames.SplitRemark(_header[column]).Remark))]))];
+        if (times.Count == 0)
+        {
+            int unnamed = Math.Max(0, _header.TakeWhile(heading => heading.Length == 0).Count() - 1);
+            return _ => firstReadings > 0 ? new TimeColumns(unnamed) : null;
+        }
+
+        int[] starts = [.. times.Select(time => time.Column)];
+        bool leadTogether = starts.Count(start => start < firstReadings) > 1;
+        return column => times[leadTogether ? 0 : Math.Max(0, ~Array.BinarySearch(starts, column) - 1)];
     }
 
     private IEnumerable<int> UsedColumns() => Blocks

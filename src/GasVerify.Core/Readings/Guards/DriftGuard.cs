@@ -13,7 +13,7 @@ internal static class DriftGuard
     private const double WanderLooks = 8;
 
     /// <summary>The first and last readings of a transient differ by more than this many sigma, and this many times its own scatter.</summary>
-    private const double TransientSigmas = 10, TransientScatters = 3.5;
+    private const double TransientSigmas = 13, TransientScatters = 3.5;
 
     /// <summary>Below this share of sigma, the readings do not show the noise at all.</summary>
     private const double SmoothShare = 0.2;

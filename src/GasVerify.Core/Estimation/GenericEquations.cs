@@ -14,7 +14,8 @@ internal sealed class GenericEquations
     private readonly int[] _flowColumn;
     private readonly List<(int Column, ulong Value)> _row = [];
 
-    public GenericEquations(NetworkModel model, LinkRole[] roles)
+    /// <summary>Each pipe gets a random slope, unless <paramref name="slopes"/> gives them by link.</summary>
+    public GenericEquations(NetworkModel model, LinkRole[] roles, ulong[]? slopes = null)
     {
         _graph = model.Graph;
         _pressureColumn = new int[_graph.Nodes];
@@ -24,7 +25,7 @@ internal sealed class GenericEquations
         {
             if (roles[link] <= LinkRole.Lossless)
             {
-                AddLaw(link, model.Network.Ratio[link], roles[link] == LinkRole.Resistive);
+                AddLaw(link, model.Network.Ratio[link], roles[link] == LinkRole.Resistive, slopes?[link] ?? Elimination.NextRandom());
             }
         }
 
@@ -45,7 +46,7 @@ internal sealed class GenericEquations
     public ModularElimination Elimination { get; }
 
     /// <summary>Returns the index of the sensor's row.</summary>
-    public int AddSensor(SensorKind kind, int at) => Elimination.AddRow(Row(kind, at), preferred: false);
+    public int AddSensor(SensorKind kind, int at, int tier = 1) => Elimination.AddRow(Row(kind, at), tier);
 
     /// <summary>What a sensor would read in a vector of the elimination.</summary>
     public ulong Read(SensorKind kind, int at, ulong[] vector)
@@ -79,14 +80,14 @@ internal sealed class GenericEquations
     }
 
     /// <summary>Heights cancel round every loop, so only the ratio enters α. As a decimal fraction it keeps products like 1.25 · 0.8 exact.</summary>
-    private void AddLaw(int link, double ratio, bool resistive)
+    private void AddLaw(int link, double ratio, bool resistive, ulong slope)
     {
         ulong numerator = (ulong)Math.Clamp(Math.Round(ratio * RatioDenominator), 1, 1e18);
         Span<(int, ulong)> row =
         [
             (_pressureColumn[_graph.From[link]], ModularElimination.Multiply(numerator, numerator)),
             (_pressureColumn[_graph.To[link]], ModularElimination.Negate(RatioDenominator * RatioDenominator)),
-            (_flowColumn[link], Elimination.NextRandom()),
+            (_flowColumn[link], slope),
         ];
         Elimination.AddRow(resistive ? row : row[..2], preferred: true);
     }

@@ -37,10 +37,16 @@ internal sealed class ModularElimination(int columns)
     /// Adds a row of non-zero entries in distinct columns, and returns its index. Preferred rows are chosen as pivots first,
     /// so those among them that end as pivots are a basis of the preferred rows alone.
     /// </summary>
-    public int AddRow(Span<(int Column, ulong Value)> entries, bool preferred)
+    public int AddRow(Span<(int Column, ulong Value)> entries, bool preferred) => AddRow(entries, tier: preferred ? 0 : 1);
+
+    /// <summary>
+    /// The same with any number of tiers, of which 0 is the preferred one. A row is only ever reduced by rows of its own tier or a lower
+    /// one, so a row that has a tier to itself ends as dependent exactly if the lower tiers span it.
+    /// </summary>
+    public int AddRow(Span<(int Column, ulong Value)> entries, int tier)
     {
         entries.Sort(static (a, b) => a.Column - b.Column);
-        _rows.Add(new Row(_entries.Count, entries.Length, preferred));
+        _rows.Add(new Row(_entries.Count, entries.Length, tier));
         _entries.AddRange(entries);
         return _rows.Count - 1;
     }
@@ -61,7 +67,7 @@ internal sealed class ModularElimination(int columns)
             int pivot = first[column];
             for (int row = pivot; row >= 0; row = next[row])
             {
-                pivot = (_rows[row].Preferred == _rows[pivot].Preferred ? _rows[row].Length < _rows[pivot].Length : _rows[row].Preferred) ? row : pivot;
+                pivot = _rows[row].Precedes(_rows[pivot]) ? row : pivot;
             }
 
             _pivots[column] = pivot;
@@ -176,5 +182,8 @@ internal sealed class ModularElimination(int columns)
 
     private ulong PivotValue(int column) => _pivots[column] < 0 ? 1 : _entries[_rows[_pivots[column]].Start].Value;
 
-    private readonly record struct Row(int Start, int Length, bool Preferred);
+    private readonly record struct Row(int Start, int Length, int Tier)
+    {
+        public bool Precedes(Row other) => Tier == other.Tier ? Length < other.Length : Tier < other.Tier;
+    }
 }

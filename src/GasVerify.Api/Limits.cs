@@ -40,6 +40,10 @@ internal sealed class Limits
     [Range(1, int.MaxValue)]
     public int QueueDepth { get; set; } = 20_000;
 
+    /// <summary>The requests of one caller to one process.</summary>
+    [Range(1, 100_000_000)]
+    public int RequestsPerMinute { get; set; } = 600_000;
+
     /// <summary>How long one job may run.</summary>
     [Range(0.001, 2_000_000)]
     public double JobSeconds { get; set; } = 3600;

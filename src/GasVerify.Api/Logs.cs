@@ -20,6 +20,7 @@ internal static class Logs
             logs.MinimumLevel.Override("Microsoft.EntityFrameworkCore", LogEventLevel.Fatal)
                 .MinimumLevel.Override("Microsoft.AspNetCore", LogEventLevel.Warning)
                 .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
+                .Filter.ByExcluding(entry => entry.Exception is StartupException)
                 .Enrich.FromLogContext()
                 .ReadFrom.Configuration(builder.Configuration);
             if (!builder.Configuration.GetSection("Serilog:WriteTo").Exists())

@@ -3,8 +3,10 @@ using GasVerify.Api.Demo;
 using GasVerify.Api.Http;
 using GasVerify.Api.Jobs;
 using GasVerify.Api.Json;
+using GasVerify.Api.Metrics;
 using GasVerify.Api.Networks;
 using GasVerify.Api.OpenApi;
+using GasVerify.Api.Security;
 using GasVerify.Api.Simulations;
 using GasVerify.Api.Storage;
 using GasVerify.Api.Verifications;
@@ -66,6 +68,8 @@ internal static class Service
         builder.AddLogs();
         builder.AddSettings<Limits>("Limits");
         builder.Services.ConfigureHttpJsonOptions(options => WireJson.Configure(options.SerializerOptions));
+        builder.AddAccess();
+        builder.AddMetrics();
         builder.Services.AddApiDescription();
         builder.Services.AddHealth();
         builder.AddStorage();
@@ -79,14 +83,18 @@ internal static class Service
     {
         app.UseRequestLogs();
         app.UseMiddleware<ProblemMiddleware>();
+        app.UseHostCheck();
         app.UseSwaggerPage();
         app.UseRouting();
+        app.UseAccess();
     }
 
     private static void MapRoutes(WebApplication app)
     {
         app.MapApiDescription();
         app.MapHealth();
+        app.MapMetrics();
+        app.MapSessions();
 
         var api = app.MapGroup(BasePath);
         api.MapNetworks();

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using GasVerify.Api.Http;
+using GasVerify.Api.Metrics;
 using GasVerify.Api.Networks;
 using GasVerify.Api.Storage;
 using GasVerify.Core;
@@ -10,7 +11,8 @@ namespace GasVerify.Api.Jobs;
 
 /// <summary>Takes a job from queued to its end: claim, compute under a heartbeat, store the outcome.</summary>
 internal sealed partial class JobRunner(
-    Database database, NetworkStore networks, IEnumerable<JobKind> kinds, JobSignals signals, Limits limits, ILogger<JobRunner> logger) : IDisposable
+    Database database, NetworkStore networks, IEnumerable<JobKind> kinds, JobSignals signals, Limits limits, JobMetrics metrics,
+    ILogger<JobRunner> logger) : IDisposable
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
@@ -67,6 +69,7 @@ internal sealed partial class JobRunner(
         {
             var status = await ComputeAndStoreAsync(job, attempt, watch.Ended, stopping);
             long milliseconds = (long)Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+            metrics.Ended(job.Kind, status, Stopwatch.GetElapsedTime(start));
             LogEnded(job.Id, job.Kind, status, milliseconds);
             if (status != JobStatus.Cancelled)
             {
@@ -160,8 +163,16 @@ internal sealed partial class JobRunner(
         }
     }
 
-    private Task<bool> StoreAsync(string id, JobAttempt attempt, JobOutput output, BatchRow? batch, CancellationToken stopping) =>
-        DespiteOutageAsync(id, () => attempt.SucceedAsync(output, batch), stopping);
+    private async Task<bool> StoreAsync(string id, JobAttempt attempt, JobOutput output, BatchRow? batch, CancellationToken stopping)
+    {
+        bool stored = await DespiteOutageAsync(id, () => attempt.SucceedAsync(output, batch), stopping);
+        if (stored)
+        {
+            metrics.Stored(output);
+        }
+
+        return stored;
+    }
 
     /// <summary>Repeats a step until the database is back or has room, because an accepted job must not be lost to either.</summary>
     private async Task<T> DespiteOutageAsync<T>(string id, Func<Task<T>> step, CancellationToken stopping)

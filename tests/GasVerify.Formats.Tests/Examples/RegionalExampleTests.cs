@@ -1,0 +1,61 @@
+using GasVerify.Core.Readings;
+using GasVerify.Core.Verification;
+using GasVerify.Formats.Readings;
+
+namespace GasVerify.Formats.Tests.Examples;
+
+public class RegionalExampleTests
+{
+    [Theory]
+    [InlineData("correct-belief.csv")]
+    [InlineData("valve-left-shut.csv")]
+    [InlineData("drifting-transmitter.csv")]
+    public void The_exports_are_what_the_simulator_makes(string file)
+    {
+        byte[] made = RegionalExports.Make(file);
+        if (Environment.GetEnvironmentVariable("GASVERIFY_UPDATE") == "regional")
+        {
+            File.WriteAllBytes(RegionalExports.PathOf(file), made);
+        }
+
+        Assert.True(made.SequenceEqual(File.ReadAllBytes(RegionalExports.PathOf(file))), $"{file} is stale. Run this test with GASVERIFY_UPDATE=regional.");
+    }
+
+    [Fact]
+    public void The_correct_belief_is_confirmed()
+    {
+        var result = Verify("correct-belief.csv");
+
+        Assert.Equal(Verdict.Confirmed, result.Verdict);
+        Assert.DoesNotContain(RegionalExports.ShutValve, result.BlindSpots);
+        Assert.Empty(RegionalExports.Network.Warnings);
+    }
+
+    [Fact]
+    public void The_valve_left_shut_is_named()
+    {
+        var result = Verify("valve-left-shut.csv");
+
+        Assert.Equal(Verdict.Mismatch, result.Verdict);
+        Assert.Equal(new Dictionary<string, bool> { [RegionalExports.ShutValve] = false }, result.Changes);
+        Assert.Empty(result.FaultySensors);
+        Assert.Empty(result.Alternatives);
+    }
+
+    [Fact]
+    public void The_drifting_transmitter_is_named()
+    {
+        var result = Verify("drifting-transmitter.csv");
+
+        Assert.Equal(Verdict.SensorFault, result.Verdict);
+        Assert.Equal([RegionalExports.DriftingTransmitter], result.FaultySensors);
+        Assert.Contains(result.Warnings, warning => warning.Contains($"'{RegionalExports.DriftingTransmitter}' rises by 1.8 barg"));
+    }
+
+    private static VerificationResult Verify(string file)
+    {
+        using var export = new MemoryStream(RegionalExports.Make(file));
+        var network = RegionalExports.Network;
+        return Verifier.Verify(network, Observer.Observe(network, BatchCsvReader.Read(export, network)), new VerificationOptions());
+    }
+}

@@ -36,6 +36,16 @@ internal sealed class Limits
     [Range(1, int.MaxValue)]
     public int RelaxedOrder { get; set; } = 500;
 
+    [Range(1, int.MaxValue)]
+    public int ForecastChanges { get; set; } = 10_000;
+
+    /// <summary>A forecast's changes times its sample counts.</summary>
+    [Range(1, int.MaxValue)]
+    public int ForecastPoints { get; set; } = 200_000;
+
+    [Range(1, int.MaxValue)]
+    public int StudyRuns { get; set; } = 1_000_000;
+
     /// <summary>The jobs that may wait in each lane.</summary>
     [Range(1, int.MaxValue)]
     public int QueueDepth { get; set; } = 20_000;

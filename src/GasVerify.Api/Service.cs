@@ -1,5 +1,6 @@
 using GasVerify.Api.Batches;
 using GasVerify.Api.Demo;
+using GasVerify.Api.Forecasts;
 using GasVerify.Api.Http;
 using GasVerify.Api.Jobs;
 using GasVerify.Api.Json;
@@ -9,6 +10,7 @@ using GasVerify.Api.OpenApi;
 using GasVerify.Api.Security;
 using GasVerify.Api.Simulations;
 using GasVerify.Api.Storage;
+using GasVerify.Api.Studies;
 using GasVerify.Api.Verifications;
 using Microsoft.Extensions.Options;
 
@@ -77,6 +79,7 @@ internal static class Service
         builder.Services.AddSingleton<LargeWork>().AddSingleton<NetworkStore>().AddSingleton<BatchStore>();
         builder.Services.AddSingleton<JobKind, VerificationJob>();
         builder.Services.AddSingleton<JobKind, SimulationJob>();
+        builder.Services.AddSingleton<JobKind, ForecastJob>().AddSingleton<JobKind, StudyJob>();
     }
 
     private static void AddMiddleware(WebApplication app)

@@ -1,0 +1,116 @@
+using System.Globalization;
+using GasVerify.Core.Estimation;
+using GasVerify.Core.Hydraulics;
+using GasVerify.Core.Networks;
+using GasVerify.Core.Numerics;
+using GasVerify.Core.Verification;
+
+namespace GasVerify.Core.Forecasting;
+
+/// <summary>Forecasts the changes of one checked request, one at a time. Safe to share between threads.</summary>
+internal sealed class ChangeForecaster
+{
+    private const double NoTrace = 0.01;
+
+    private readonly Network _network;
+    private readonly ForecastRequest _request;
+    private readonly CancellationToken _cancellation;
+    private readonly Topology _believed;
+    private readonly DecisionRule _rule;
+    private readonly NoiseFreeFitter? _sharedFitter;
+    private readonly int _publishedDegrees;
+    private readonly double _publishedNoncentrality;
+
+    public ChangeForecaster(Network network, ForecastRequest request, CancellationToken cancellation)
+    {
+        (_network, _request, _cancellation) = (network, request, cancellation);
+        _believed = network.Apply(request.Believed, network.Topology);
+        _rule = new DecisionRule(request.FalseAlarmProbability, network.SwitchableLinks.Length);
+        BelievedState = new Scenario(network, _believed, request.OperatingPoint, cancellation).Nominal;
+        _sharedFitter = BelievedState.Feasible ? new NoiseFreeFitter(network, _believed, BelievedState, cancellation) : null;
+
+        // Theorem 4: the tail of a non-central chi-square with L + N degrees of freedom, past its central quantile at P.
+        _publishedDegrees = Math.Max(network.Links.Count + network.Nodes.Count(node => node.FixedPressure is null), 1);
+        double critical = ChiSquare.Quantile(request.FalseAlarmProbability, _publishedDegrees);
+        _publishedNoncentrality = NoncentralChiSquare.Noncentrality(request.DetectionProbability, critical, _publishedDegrees);
+    }
+
+    public SteadyState BelievedState { get; }
+
+    public ChangeForecast Forecast(IReadOnlyDictionary<string, bool> changes)
+    {
+        var actual = _network.Apply(changes, _believed);
+        var blank = new ChangeForecast
+        {
+            Changes = actual.Differences(_believed).ToDictionary(link => _network.Links[link].Id, link => actual[link]),
+            Detectability = Detectability.Unknown,
+            Reason = "A fit of the believed topology to this change's readings did not converge, so a verification may be inconclusive.",
+            Published = new PublishedForecast(_publishedDegrees, null),
+        };
+
+        var state = new Scenario(_network, actual, _request.OperatingPoint, _cancellation).Nominal;
+        if (!state.Feasible)
+        {
+            return blank with { Detectability = Detectability.NoSteadyState, Reason = $"This change has no steady state. {state.Reason}" };
+        }
+
+        var fitter = _sharedFitter ?? new NoiseFreeFitter(_network, _believed, state, _cancellation);
+        return fitter.FitFirst(state) switch
+        {
+            { Fit: { } first } => Describe(blank, new DetectionCurve(fitter, _rule, actual, state, first)),
+            { Outcome: FitOutcome.Impossible } => blank with
+            {
+                Detectability = Detectability.Hidden,
+                Reason = "The believed topology contradicts the network's fixed pressures, so every verification of it is inconclusive.",
+            },
+            _ => blank,
+        };
+    }
+
+    /// <summary>The counts are found before the curve, so that they do not depend on which points were asked for.</summary>
+    private ChangeForecast Describe(ChangeForecast blank, DetectionCurve curve)
+    {
+        double target = _request.DetectionProbability;
+        var (needed, failed) = SampleSearch.Run(
+            samples => curve.At(samples) is { } point ? point.DetectionProbability >= target : null,
+            samples => curve.Noncentrality(samples) is { } noncentrality && curve.Model.Probability(noncentrality, 0) >= target);
+        var (published, _) = SampleSearch.Run(
+            samples => curve.Noncentrality(samples) is { } noncentrality ? noncentrality >= _publishedNoncentrality : null,
+            samples => curve.Noncentrality(samples) >= _publishedNoncentrality);
+
+        return blank with
+        {
+            Detectability = failed ? Detectability.Unknown : needed is null ? Detectability.Hidden : Detectability.Detectable,
+            SamplesNeeded = needed,
+            Reason = failed ? blank.Reason : needed is null ? WhyHidden(curve) : null,
+            Curve = [.. _request.Samples.Select(PointAt).OfType<DetectionPoint>()],
+            Published = blank.Published with { SamplesNeeded = published },
+        };
+
+        DetectionPoint? PointAt(int samples)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            return curve.At(samples);
+        }
+    }
+
+    private static string WhyHidden(DetectionCurve curve)
+    {
+        var limit = curve.At(SampleSearch.Horizon)!;
+        if (!curve.Model.CanDecide)
+        {
+            return "The sensors do not cross-check each other under the believed topology, so every verification is inconclusive.";
+        }
+
+        if (limit.Noncentrality < NoTrace)
+        {
+            return "The change leaves no trace at this operating point: the believed topology explains its readings just as well.";
+        }
+
+        // Rounded down, so that a limit just short of the target does not read as the target.
+        string percent = (Math.Floor(1e5 * limit.DetectionProbability) / 1e3).ToString("0.###", CultureInfo.InvariantCulture);
+        return curve.Noncentrality(SampleSearch.Horizon / 2) < 0.9 * limit.Noncentrality
+            ? $"The change is too faint for the sensors' noise: a billion samples detect it {percent} % of the time."
+            : $"Sensor bias and pipe tolerance hide the change for good: with ever more samples, detection levels off at {percent} %.";
+    }
+}

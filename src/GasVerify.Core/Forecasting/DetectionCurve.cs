@@ -1,0 +1,80 @@
+using GasVerify.Core.Estimation;
+using GasVerify.Core.Hydraulics;
+using GasVerify.Core.Networks;
+using GasVerify.Core.Verification;
+
+namespace GasVerify.Core.Forecasting;
+
+/// <summary>
+/// The non-centrality and detection probability of one change at any sample count. A count gets its own fit only where no earlier
+/// fit tells its non-centrality closely enough; without bias and tolerance one fit tells all. Null stands for a fit that failed.
+/// </summary>
+internal sealed class DetectionCurve
+{
+    private const double RelativeError = 1e-3;
+    private const double AbsoluteError = 5e-3;
+
+    private readonly NoiseFreeFitter _fitter;
+    private readonly Topology _actual;
+    private readonly SteadyState _state;
+    private readonly bool[] _reads;
+    private readonly List<Anchor> _anchors = [];
+    private readonly Dictionary<int, (Anchor Anchor, double Noncentrality)?> _known = [];
+
+    /// <summary>Starts from <paramref name="first"/>, the result of <see cref="NoiseFreeFitter.FitFirst"/> on <paramref name="state"/>.</summary>
+    public DetectionCurve(NoiseFreeFitter fitter, DecisionRule rule, Topology actual, SteadyState state, Fit first)
+    {
+        (_fitter, _actual, _state) = (fitter, actual, state);
+        _reads = Array.ConvertAll(SimulatedReadings.NoiseFree(Network, state, 1).Variances, double.IsFinite);
+        int degrees = fitter.Estimator.Model.RedundancyOf(first.Topology, first.Problem.Roles, _reads).DegreesOfFreedom;
+        Model = new DetectionModel(rule, degrees, actual.Differences(first.Topology).Length);
+        AddAnchor(NoiseFreeFitter.FirstSamples, first);
+    }
+
+    public DetectionModel Model { get; }
+
+    private Network Network => _fitter.Estimator.Network;
+
+    public double? Noncentrality(int samples) => Find(samples)?.Noncentrality;
+
+    public DetectionPoint? At(int samples)
+    {
+        if (Find(samples) is not var (anchor, noncentrality))
+        {
+            return null;
+        }
+
+        // Where the separation's fit fails, the verifier too falls back on its highest threshold.
+        double separation = Model.DependsOnSeparation(noncentrality) ? anchor.Separation.Value?.At(samples).Value ?? 0 : 0;
+        return new DetectionPoint(samples, noncentrality, Model.Probability(noncentrality, separation));
+    }
+
+    private (Anchor Anchor, double Noncentrality)? Find(int samples) =>
+        _known.TryGetValue(samples, out var known) ? known : _known[samples] = Estimate(samples);
+
+    private (Anchor Anchor, double Noncentrality)? Estimate(int samples)
+    {
+        var (nearest, (value, error)) = _anchors.Select(anchor => (anchor, Estimate: anchor.Noncentrality.At(samples)))
+            .MinBy(entry => entry.Estimate.Error);
+        if (error <= AbsoluteError + (RelativeError * value))
+        {
+            return (nearest, value);
+        }
+
+        return _fitter.Fit(_state, samples, nearest.Fit).Fit is { } fit ? (AddAnchor(samples, fit), fit.ChiSquare) : null;
+    }
+
+    private Anchor AddAnchor(int samples, Fit fit)
+    {
+        var separation = new Lazy<ResidualProfile?>(() => _fitter.Estimator.Separation(fit, _actual).Fit is { } other
+            ? Profile(samples, other, sensor => _fitter.Reading(fit, sensor))
+            : null);
+        _anchors.Add(new Anchor(fit, Profile(samples, fit, sensor => _state.TrueValue(Network, sensor)), separation));
+        return _anchors[^1];
+    }
+
+    private ResidualProfile Profile(int samples, Fit fit, Func<int, double> reading) => new(
+        Network, samples, [.. _reads.Select((reads, sensor) => reads ? reading(sensor) - _fitter.Reading(fit, sensor) : 0)], fit.ChiSquare);
+
+    private sealed record Anchor(Fit Fit, ResidualProfile Noncentrality, Lazy<ResidualProfile?> Separation);
+}

@@ -1,0 +1,69 @@
+using GasVerify.Core.Estimation;
+using GasVerify.Core.Hydraulics;
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Core.Forecasting;
+
+/// <summary>
+/// Fits the believed topology to noise-free readings of any state at any sample count. All its fits share one set of scales, so that
+/// each can start from another. Safe to share between threads.
+/// </summary>
+internal sealed class NoiseFreeFitter
+{
+    /// <summary>The count at which a change is fitted first.</summary>
+    public const int FirstSamples = 100;
+
+    // Below this χ², a better optimum would change no forecast.
+    private const double Faint = 1;
+
+    private readonly Topology _believed;
+    private readonly Fit? _typicalFit;
+
+    /// <summary><paramref name="typical"/> is a feasible state like those to come, at best the believed one.</summary>
+    public NoiseFreeFitter(Network network, Topology believed, SteadyState typical, CancellationToken cancellation)
+    {
+        _believed = believed;
+        Estimator = new Estimator(network, SimulatedReadings.NoiseFree(network, typical, FirstSamples), cancellation);
+        _typicalFit = Estimator.Fit(believed).Fit;
+    }
+
+    public Estimator Estimator { get; }
+
+    /// <summary>A local optimum would overstate the detection, so a first fit that matters is tried from two starts.</summary>
+    public FitAttempt FitFirst(SteadyState actual)
+    {
+        var targets = TargetsOf(actual, FirstSamples);
+        var warm = Estimator.Fit(_believed, targets, _typicalFit, Accuracy.Value);
+        if (_typicalFit is null || warm.Fit is not { ChiSquare: > Faint })
+        {
+            return warm;
+        }
+
+        var cold = Estimator.Fit(_believed, targets, null, Accuracy.Value);
+        return cold.ChiSquare < warm.ChiSquare ? cold : warm;
+    }
+
+    public FitAttempt Fit(SteadyState actual, int samples, Fit near) => Estimator.Fit(_believed, TargetsOf(actual, samples), near, Accuracy.Value);
+
+    /// <summary>What a sensor would read in a fit, in the network's units.</summary>
+    public double Reading(Fit fit, int sensor)
+    {
+        var kind = Estimator.Model.SensorKinds[sensor];
+        return Estimator.Scales.For(kind) * fit.State.Quantity(kind, Estimator.Network.SensorAt[sensor]);
+    }
+
+    private Targets TargetsOf(SteadyState actual, int samples)
+    {
+        var own = new Estimator(Estimator.Network, SimulatedReadings.NoiseFree(Estimator.Network, actual, samples));
+        double pressure = own.Scales.Pressure / Estimator.Scales.Pressure, flow = own.Scales.Flow / Estimator.Scales.Flow;
+        return own.Targets with
+        {
+            Pressures = Rescale(own.Targets.Pressures, pressure),
+            Injections = Rescale(own.Targets.Injections, flow),
+            Flows = Rescale(own.Targets.Flows, flow),
+        };
+
+        static Target[] Rescale(Target[] targets, double factor) =>
+            Array.ConvertAll(targets, target => new Target(target.Mean * factor, target.Weight / (factor * factor)));
+    }
+}

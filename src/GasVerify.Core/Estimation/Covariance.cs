@@ -17,11 +17,11 @@ internal sealed class Covariance
     {
         var graph = problem.Graph;
         (_pressures, _injections, _flows) = (new double[graph.Nodes], new double[graph.Nodes], new double[graph.Links]);
-        var regularization = Regularization.For(problem.Targets);
+        var regularization = problem.Targets.Regularization;
         using var lease = graph.Solvers.Borrow();
         var step = lease.Item.Step;
         lease.Item.Point.Load(problem, state);
-        step.Linearize(problem, lease.Item.Point, regularization, Curvature.None, 0);
+        step.Linearize(problem, lease.Item.Point, Curvature.None);
         step.System.Invert();
         for (int node = 0; node < graph.Nodes; node++)
         {

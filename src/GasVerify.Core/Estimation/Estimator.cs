@@ -71,13 +71,11 @@ internal sealed class Estimator
     /// <summary>Fits from the optimum of a similar problem, and from no guess if there is none or that fails.</summary>
     public FitAttempt Fit(Topology topology, Targets targets, Fit? near, Accuracy accuracy)
     {
-        var laws = near?.Problem.Laws ?? _laws;
-        if (LinkRoles.Assign(Model.Graph, laws, _fixedSquares, topology) is not { } roles)
+        if (ProblemOf(topology, targets, near?.Problem.Laws ?? _laws) is not { } problem)
         {
             return new FitAttempt(FitOutcome.Impossible);
         }
 
-        var problem = new FitProblem(Model.Graph, laws, roles, _fixedSquares, targets);
         var fit = Minimize(topology, problem, near?.State, accuracy) ?? (near is null ? null : Minimize(topology, problem, null, accuracy));
         fit = fit is not null && Network.LawsDependOnPressure ? SettleCompressibility(fit, accuracy) : fit;
         return new FitAttempt(fit is null ? FitOutcome.NotConverged : FitOutcome.Converged, fit);
@@ -98,15 +96,19 @@ internal sealed class Estimator
     public Fit Refine(Fit fit) => Minimize(fit.Topology, fit.Problem, fit.State, Accuracy.State) ?? fit;
 
     /// <summary>What the sensors with readings, less those set aside, determine and cross-check in a fit.</summary>
-    public Redundancy RedundancyOf(Fit fit, ReadOnlySpan<int> setAside)
+    public Redundancy RedundancyOf(Fit fit, ReadOnlySpan<int> setAside) => Model.RedundancyOf(fit.Topology, fit.Problem.Roles, Used(setAside));
+
+    /// <summary>The sensor that contradicts the others most, found without a fit; -1 if none stands out.</summary>
+    public int WorstSensor(Topology topology)
     {
-        bool[] used = new bool[Model.SensorKinds.Length];
-        for (int sensor = 0; sensor < used.Length; sensor++)
+        if (ProblemOf(topology, Targets, _laws) is not { } problem)
         {
-            used[sensor] = HasReadings(sensor) && !setAside.Contains(sensor);
+            return -1;
         }
 
-        return Model.RedundancyOf(fit.Topology, fit.Problem.Roles, used);
+        var residuals = SensorResiduals.Unbent(this, problem, Model.RedundancyOf(topology, problem.Roles, Used([])), []);
+        return residuals.Normalized.Index().Where(entry => Math.Abs(entry.Item ?? 0) > 10).OrderByDescending(entry => Math.Abs(entry.Item ?? 0))
+            .Select(entry => entry.Index).FirstOrDefault(-1);
     }
 
     /// <summary>A fit's state, its laws with each κ held at its fitted value, and the chi-square of those κ.</summary>
@@ -119,6 +121,20 @@ internal sealed class Estimator
             [.. Enumerable.Range(0, Model.Graph.Nodes).Select(node => fit.State.Pressure(node) * Scales.Pressure)],
             [.. fit.State.Flows.Select(flow => flow * Scales.Flow)],
             fit.Problem.Laws.Select((law, link) => law.Tolerance > 0 ? Math.Pow(kappas[link] / law.Tolerance, 2) : 0).Sum());
+    }
+
+    private FitProblem? ProblemOf(Topology topology, Targets targets, LinkLaw[] laws) =>
+        LinkRoles.Assign(Model.Graph, laws, _fixedSquares, topology) is { } roles ? new FitProblem(Model.Graph, laws, roles, _fixedSquares, targets) : null;
+
+    private bool[] Used(ReadOnlySpan<int> setAside)
+    {
+        bool[] used = Array.ConvertAll(Observations.Variances, double.IsFinite);
+        foreach (int sensor in setAside)
+        {
+            used[sensor] = false;
+        }
+
+        return used;
     }
 
     private Fit? Minimize(Topology topology, FitProblem problem, FitState? start, Accuracy accuracy)

@@ -42,9 +42,14 @@ internal sealed record FitProblem(Graph Graph, LinkLaw[] Laws, LinkRole[] Roles,
             }
 
             coefficients[link] = coefficient;
-            violations[link] = Roles[link] > LinkRole.Lossless
-                ? 0
-                : Math.FusedMultiplyAdd(law.Alpha, squares[from[link]], -squares[to[link]]) - (coefficient * flow * Math.Abs(flow));
+            violations[link] = 0;
+            if (Roles[link] <= LinkRole.Lossless)
+            {
+                // A law gives way by its variance times λ. That shows only round a metered loop with no flow, where λ has no bound.
+                double give = Targets.Regularization.LawVariance * state.Multipliers[link];
+                sum += give * state.Multipliers[link];
+                violations[link] = Math.FusedMultiplyAdd(law.Alpha, squares[from[link]], -squares[to[link]]) - (coefficient * flow * Math.Abs(flow)) - give;
+            }
         }
 
         for (int node = 0; node < squares.Length; node++)

@@ -24,6 +24,7 @@ internal sealed class Iterate(Graph graph)
             {
                 State.Kappas[link] = problem.Targets.Kappas[link];
                 State.Flows[link] = problem.Roles[link] == LinkRole.Idle ? 0 : State.Flows[link];
+                State.Multipliers[link] = problem.Roles[link] == LinkRole.Lossless ? State.Multipliers[link] : 0;
             }
         }
 

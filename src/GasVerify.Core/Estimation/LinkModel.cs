@@ -43,9 +43,9 @@ internal readonly struct LinkModel
     private readonly double _a, _g, _b, _force, _offset, _kappaShift, _kappaPerMultiplier, _kappaPerFlow;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LinkModel(LinkRole role, double tolerance, in LinkPoint point, in Regularization regularization, Curvature curvature)
+    public LinkModel(LinkRole role, double tolerance, in LinkPoint point, in Regularization regularization, Curvature curvature, double damping = 0)
     {
-        double h = point.Weight + regularization.FlowWeight, r = 0, tau = regularization.LawVariance;
+        double h = point.Weight + regularization.FlowWeight + damping, r = 0, tau = regularization.LawVariance;
         _force = point.Force;
         if (role == LinkRole.Free)
         {
@@ -63,7 +63,7 @@ internal readonly struct LinkModel
             {
                 // With k and m the second derivatives in (κ, κ) and (κ, φ): k δκ + m δφ − loss·λ = −pull.
                 double prior = 1 / (tolerance * tolerance), m = curvature == Curvature.Exact ? -lambda * r : 0;
-                double k = prior + (curvature == Curvature.Exact ? -lambda * loss : double.MaxNative(-lambda * loss, 0)), inverse = 1 / k;
+                double k = prior + damping + (curvature == Curvature.Exact ? -lambda * loss : double.MaxNative(-lambda * loss, 0)), inverse = 1 / k;
                 Pull = prior * point.Deviation;
                 (_kappaShift, _kappaPerMultiplier, _kappaPerFlow) = (-Pull * inverse, loss * inverse, -m * inverse);
                 _offset = -loss * _kappaShift;

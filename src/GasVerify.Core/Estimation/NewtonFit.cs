@@ -47,13 +47,12 @@ internal sealed class NewtonFit(Graph graph)
 
     public FitOutcome Minimize(FitProblem problem, FitState? start, Accuracy accuracy, CancellationToken cancellation)
     {
-        var regularization = Regularization.For(problem.Targets);
         _point.Load(problem, start ?? StartingPoint.Of(problem, Step.System));
         double damping = 0, length = 0;
         for (Iterations = 1; Iterations <= MaxIterations; Iterations++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double penalty = FindDirection(problem, regularization, damping, tryExact: length == 1);
+            double penalty = FindDirection(problem, damping, tryExact: length == 1);
             if (Math.Abs(Step.Slope) + penalty <= accuracy.Objective + (1e-8 * _point.Objective))
             {
                 // The penalty function is down to rounding here, and cannot judge a step.
@@ -61,7 +60,7 @@ internal sealed class NewtonFit(Graph graph)
                 (_point, _trial) = (_trial, _point);
                 if (damping == 0 && _point.IsFeasible(problem, accuracy.Slack))
                 {
-                    return FitOutcome.Converged;
+                    return LawsHold(problem) ? FitOutcome.Converged : FitOutcome.NotConverged;
                 }
 
                 damping = 0;
@@ -79,10 +78,14 @@ internal sealed class NewtonFit(Graph graph)
         return FitOutcome.NotConverged;
     }
 
+    /// <summary>False where no state obeys the laws, and the iteration has settled by making them give way.</summary>
+    private bool LawsHold(FitProblem problem) =>
+        Array.TrueForAll(_point.State.Multipliers, multiplier => Math.Abs(multiplier) * problem.Targets.Regularization.LawVariance <= 1e-7);
+
     /// <summary>Computes a descent direction of the penalty function, and returns the penalty at the current point.</summary>
-    private double FindDirection(FitProblem problem, Regularization regularization, double damping, bool tryExact)
+    private double FindDirection(FitProblem problem, double damping, bool tryExact)
     {
-        if (tryExact && Step.Linearize(problem, _point, regularization, Curvature.Exact, damping))
+        if (tryExact && Step.Linearize(problem, _point, Curvature.Exact, damping))
         {
             double penalty = SolveAndPrice(problem);
             if (Step.Slope <= penalty)
@@ -91,7 +94,7 @@ internal sealed class NewtonFit(Graph graph)
             }
         }
 
-        Step.Linearize(problem, _point, regularization, Curvature.Convex, damping);
+        Step.Linearize(problem, _point, Curvature.Convex, damping);
         return SolveAndPrice(problem);
     }
 

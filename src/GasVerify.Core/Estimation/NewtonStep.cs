@@ -21,8 +21,9 @@ internal sealed class NewtonStep(Graph graph)
     public Block Admittance(int link) => _links[link].Admittance;
 
     /// <summary>Factorises at a point, and returns whether the model has a minimum on the linearised laws.</summary>
-    public bool Linearize(FitProblem problem, Iterate point, Regularization regularization, Curvature curvature, double damping)
+    public bool Linearize(FitProblem problem, Iterate point, Curvature curvature, double damping = 0)
     {
+        var regularization = problem.Targets.Regularization;
         System.Clear();
         for (int node = 0; node < graph.Nodes; node++)
         {
@@ -40,12 +41,11 @@ internal sealed class NewtonStep(Graph graph)
         }
 
         int surplus = 0;
-        var damped = regularization with { FlowWeight = regularization.FlowWeight + damping };
         for (int link = 0; link < _links.Length; link++)
         {
             if (problem.Roles[link] != LinkRole.Idle)
             {
-                _links[link] = new LinkModel(problem.Roles[link], problem.Laws[link].Tolerance, PointOf(problem, point, link), damped, curvature);
+                _links[link] = new LinkModel(problem.Roles[link], problem.Laws[link].Tolerance, PointOf(problem, point, link), regularization, curvature, damping);
                 surplus += _links[link].Surplus;
                 System.AddLink(link, problem.Laws[link].Alpha, _links[link].Admittance);
             }
@@ -67,13 +67,15 @@ internal sealed class NewtonStep(Graph graph)
         {
             if (problem.Roles[link] != LinkRole.Idle)
             {
-                System.AddSource(link, problem.Laws[link].Alpha, _links[link].Source(violations[link]));
+                System.AddSource(link, problem.Laws[link].Alpha, _links[link].Source(violations[link] + Give(problem, state, link)));
             }
         }
 
         System.Solve();
         Slope = ReadLinks(problem, state, violations) + ReadNodes(problem, state);
     }
+
+    private static double Give(FitProblem problem, FitState state, int link) => problem.Targets.Regularization.LawVariance * state.Multipliers[link];
 
     private static LinkPoint PointOf(FitProblem problem, Iterate point, int link)
     {
@@ -95,9 +97,10 @@ internal sealed class NewtonStep(Graph graph)
             double multiplier = 0, flow = 0, kappa = 0;
             if (problem.Roles[link] != LinkRole.Idle)
             {
-                (multiplier, flow, kappa) = _links[link].Respond(System.Across(link, problem.Laws[link].Alpha), violations[link]);
+                double give = Give(problem, state, link);
+                (multiplier, flow, kappa) = _links[link].Respond(System.Across(link, problem.Laws[link].Alpha), violations[link] + give);
                 var target = problem.Targets.Flows[link];
-                slope += (target.Weight * (state.Flows[link] - target.Mean) * flow) + (_links[link].Pull * kappa);
+                slope += (target.Weight * (state.Flows[link] - target.Mean) * flow) + (_links[link].Pull * kappa) + (give * (multiplier - state.Multipliers[link]));
                 Direction.Injections[graph.From[link]] += flow;
                 Direction.Injections[graph.To[link]] -= flow;
             }

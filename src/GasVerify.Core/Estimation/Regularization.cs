@@ -9,9 +9,9 @@ internal readonly record struct Regularization(double SquareWeight, double FlowW
 {
     private const double Span = 1e-26;
 
-    public static Regularization For(Targets targets)
+    public static Regularization For(Target[] pressures, Target[] injections, Target[] flows)
     {
-        double square = WeightBeside(targets.Pressures), flow = Math.Max(WeightBeside(targets.Flows), WeightBeside(targets.Injections));
+        double square = WeightBeside(pressures), flow = Math.Max(WeightBeside(flows), WeightBeside(injections));
         return new Regularization(square, flow, Span / square, Span / flow);
     }
 

@@ -12,7 +12,7 @@ internal static class StartingPoint
     public static FitState Of(FitProblem problem, NodalSystem system)
     {
         var (graph, laws, roles, fixedSquares, targets) = problem;
-        var regularization = Regularization.For(targets);
+        var regularization = targets.Regularization;
         system.Clear();
         for (int node = 0; node < graph.Nodes; node++)
         {

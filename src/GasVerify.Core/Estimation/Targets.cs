@@ -20,10 +20,12 @@ internal readonly record struct Target(double Mean, double Weight)
 /// <param name="Scatter">The chi-square among sensors that share a quantity, which no state can change.</param>
 internal sealed record Targets(Target[] Pressures, Target[] Injections, Target[] Flows, double[] Kappas, double Scatter)
 {
+    public Regularization Regularization { get; } = Regularization.For(Pressures, Injections, Flows);
+
     /// <summary>The same instruments, reading exactly what <paramref name="state"/> says.</summary>
     public Targets NoiseFree(FitState state)
     {
-        var exact = new Targets([.. Pressures], [.. Injections], [.. Flows], [.. state.Kappas], 0);
+        var exact = this with { Pressures = [.. Pressures], Injections = [.. Injections], Flows = [.. Flows], Kappas = [.. state.Kappas], Scatter = 0 };
         for (int node = 0; node < Pressures.Length; node++)
         {
             exact.Pressures[node] = Pressures[node] with { Mean = state.Pressure(node) };

@@ -24,7 +24,7 @@ internal static class Certificate
     private static bool IsConvexInFlows(Fit fit)
     {
         var (graph, laws, roles, _, targets) = fit.Problem;
-        var regularization = Regularization.For(targets);
+        var regularization = targets.Regularization;
         using var lease = graph.Solvers.Borrow();
         var system = lease.Item.Step.System;
         system.Clear();

@@ -11,19 +11,16 @@ internal sealed class LinearizedFit
     public LinearizedFit(Fit fit)
     {
         Fit = fit;
-        Regularization = Regularization.For(fit.Problem.Targets);
 
         // A change can make a redundant law binding, so none is left out here.
         var problem = fit.Problem with { Roles = [.. fit.Problem.Laws.Select((law, link) => LinkRoles.Plain(law, fit.Topology[link]))] };
         var point = new Iterate(problem.Graph);
         point.Load(problem, fit.State);
         _step = new NewtonStep(problem.Graph);
-        _step.Linearize(problem, point, Regularization, Curvature.None, 0);
+        _step.Linearize(problem, point, Curvature.None);
     }
 
     public Fit Fit { get; }
-
-    public Regularization Regularization { get; }
 
     public BlockMatrix Factorization => _step.System.Matrix;
 

@@ -46,7 +46,7 @@ internal sealed class LocalFit(Graph graph)
         for (int step = 0; step < MaxSteps; step++)
         {
             var previous = estimate;
-            estimate = Step(basis.Regularization, out double mismatch);
+            estimate = Step(basis.Fit.Problem.Targets.Regularization, out double mismatch);
             bool settled = mismatch <= 0.01 + (0.002 * estimate.Distance)
                 && (_exact is [{ IsResistive: false }] || Math.Abs(estimate.Gain - previous.Gain) <= 0.02 + (0.01 * estimate.Distance));
             if (settled || step % 4 == 3)

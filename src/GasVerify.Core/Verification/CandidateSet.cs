@@ -42,11 +42,14 @@ internal sealed class CandidateSet
 
     public double Score(Candidate candidate) => candidate.ChiSquare + (Rule.ItemCost * candidate.Explanation.Items);
 
-    /// <summary>Fits those that are new. A fit that has been bent to wrong readings is a worse start than none.</summary>
+    /// <summary>Whether the fit is so far off that its state says little about the true one.</summary>
+    public bool IsBent(Candidate candidate) => candidate.ChiSquare > 200 && candidate.ChiSquare > 200 + (2 * RedundancyOf(candidate).DegreesOfFreedom);
+
+    /// <summary>Fits those that are new. A bent fit is a worse start than none.</summary>
     public Candidate[] FitAll(IReadOnlyList<Explanation> explanations, Candidate? near)
     {
         Explanation[] missing = [.. explanations.Where(explanation => !_fitted.ContainsKey(explanation)).Distinct()];
-        var start = near is null || missing.Length == 0 || near.ChiSquare > 200 + (2 * RedundancyOf(near).DegreesOfFreedom) ? null : FitOf(near);
+        var start = near is null || missing.Length == 0 || IsBent(near) ? null : FitOf(near);
         int links = Network.Links.Count;
         long kept = (MaxKeptLinks - _keptLinks) / Math.Max(links, 1);
         var candidates = Settings.Map(missing.Length, links, index =>

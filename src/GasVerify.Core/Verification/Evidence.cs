@@ -29,7 +29,8 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
         var belief = Candidates.Belief;
         if (belief.Outcome != FitOutcome.Converged)
         {
-            return Undecided(Network, Estimator.Observations, Sentences.NoFit(belief.Outcome)) with { Effort = new Effort(1, 0) };
+            int worst = Estimator.WorstSensor(Candidates.TopologyOf(belief.Explanation));
+            return Undecided(Network, Estimator.Observations, Sentences.NoFit(belief.Outcome, worst < 0 ? null : Network.Sensors[worst].Id)) with { Effort = new Effort(1, 0) };
         }
 
         var best = inquiry.Best ?? belief;
@@ -46,7 +47,7 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
             Summary = Sentences.Summary(result, Network.SwitchableLinks.Length),
             BelievedResiduals = best == belief ? result.Residuals : ResidualsOf(belief),
             Warnings = [.. Estimator.Observations.Warnings, .. Warnings(result)],
-            Effort = new Effort(Candidates.All.Count, 0),
+            Effort = new Effort(Candidates.All.DistinctBy(candidate => new Explanation(candidate.Explanation.Links, [])).Count(), 0),
         };
     }
 

@@ -18,6 +18,8 @@ internal sealed class Explanation(int[] links, int[] sensors) : IEquatable<Expla
 
     public Explanation ToggleSensor(int sensor) => new(links, Toggle(sensors, sensor));
 
+    public Explanation Except(Explanation other) => new([.. links.Except(other.Links)], [.. sensors.Except(other.Sensors)]);
+
     /// <summary>The explanations with one item fewer.</summary>
     public IEnumerable<Explanation> Reductions() => links.Select(ToggleLink).Concat(sensors.Select(ToggleSensor));
 

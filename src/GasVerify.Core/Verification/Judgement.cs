@@ -8,7 +8,7 @@ internal sealed class Judgement(CandidateSet candidates, FitValues values)
     /// <summary>An explanation that scores within this of the best is an alternative.</summary>
     public const double AlternativeMargin = 9;
 
-    private const int MaxAlternatives = 50;
+    public const int MaxAlternatives = 50;
 
     private readonly Dictionary<(Candidate, double Gain), bool> _rejects = [];
 
@@ -34,8 +34,9 @@ internal sealed class Judgement(CandidateSet candidates, FitValues values)
 
         // A discarded sensor fits any reading, and so beats the link that only it sees in a third of all batches.
         // Once the verdict is a mismatch either way, a link in its place is the likelier cause over the whole margin.
-        sound.RemoveAll(candidate => Score(candidate) > Score(lowest) + 1
-            && !(lowest.Explanation.Links.Length > 0 && candidate.Explanation.Items == lowest.Explanation.Items));
+        double tied = Score(lowest) + 1;
+        var mismatch = sound.Find(candidate => Score(candidate) <= tied && candidate.Explanation.Links.Length > 0);
+        sound.RemoveAll(candidate => Score(candidate) > tied && candidate.Explanation.Items != mismatch?.Explanation.Items);
         int fewest = sound.Min(candidate => candidate.Explanation.Sensors.Length);
         sound.RemoveAll(candidate => candidate.Explanation.Sensors.Length > fewest);
         return sound.Where(candidate => Score(candidate) <= Score(sound[0]) + 0.01).MinBy(Name, StringComparer.Ordinal);

@@ -1,3 +1,4 @@
+using GasVerify.Core.Estimation;
 using GasVerify.Core.Screening;
 
 namespace GasVerify.Core.Verification;
@@ -24,7 +25,7 @@ internal sealed class Moves(CandidateSet candidates)
         double least = (0.7 * best) - Judgement.AlternativeMargin - 3;
         return
         [
-            .. (candidates.Screens ? links.Where(move => move.Gain >= least).Select(move => move.Item) : Switchable).Select(origin.Explanation.ToggleLink),
+            .. (candidates.Screens ? links.Where((move, rank) => rank == 0 || move.Gain >= least).Select(move => move.Item) : Switchable).Select(origin.Explanation.ToggleLink),
             .. sensors.Where((move, rank) => rank == 0 || move.Gain >= 0.7 * least).Select(move => origin.Explanation.ToggleSensor(move.Item)),
             .. origin.Explanation.Reductions(),
         ];
@@ -54,6 +55,18 @@ internal sealed class Moves(CandidateSet candidates)
             : fit.State.BalanceMultipliers[network.From[link]] - fit.State.BalanceMultipliers[network.To[link]]);
     }
 
+    /// <summary>The sensors that look worst before any fit has bent to them.</summary>
+    public IReadOnlyList<Explanation> GrossErrors(Candidate origin)
+    {
+        var residuals = SensorResiduals.Unbent(candidates.Estimator, candidates.FitOf(origin).Problem, candidates.RedundancyOf(origin), origin.Explanation.Sensors);
+        var worst = Worst(residuals, origin, Rule.ItemCost).Take(origin.Explanation.Sensors.Length < MaxSensors ? MaxSensorMoves : 0).ToList();
+        return [.. worst.Where(move => move.Gain > 0.7 * worst[0].Gain).Select(move => origin.Explanation.ToggleSensor(move.Item))];
+    }
+
+    private static IEnumerable<(int Item, double Gain)> Worst(SensorResiduals residuals, Candidate origin, double least) =>
+        residuals.Normalized.Select((residual, sensor) => (Item: sensor, Gain: residual * residual ?? 0))
+            .Where(move => move.Gain > least && !origin.Explanation.Sensors.Contains(move.Item)).OrderByDescending(move => move.Gain);
+
     /// <summary>Those that could pass their threshold or have no estimate; and at the belief the best one, which gives the likelihood ratio.</summary>
     private List<(int Item, double Gain)> PromisingLinks(Candidate origin)
     {
@@ -62,7 +75,7 @@ internal sealed class Moves(CandidateSet candidates)
         return
         [
             .. estimates.Index().Where(entry => entry.Index == best || entry.Item is not { } estimate || CouldPass(estimate))
-                .Select(entry => (Switchable[entry.Index], entry.Item?.Gain ?? double.PositiveInfinity)),
+                .Select(entry => (Switchable[entry.Index], entry.Item?.Gain ?? double.PositiveInfinity)).OrderByDescending(move => move.Item2),
         ];
 
         bool CouldPass(ChangeEstimate estimate) =>
@@ -73,11 +86,6 @@ internal sealed class Moves(CandidateSet candidates)
     {
         // Beside an explanation that already fits, a sensor has to pay its full cost.
         double least = origin != candidates.Belief && candidates.PassesFitTest(origin) ? 0.7 * Rule.ItemCost : (Rule.ItemCost - Judgement.AlternativeMargin) / 2;
-        return
-        [
-            .. candidates.ResidualsOf(origin).Normalized.Select((residual, sensor) => (Item: sensor, Gain: residual * residual ?? 0))
-                .Where(move => move.Gain > Math.Max(least, 1) && !origin.Explanation.Sensors.Contains(move.Item))
-                .OrderByDescending(move => move.Gain).Take(MaxSensorMoves),
-        ];
+        return [.. Worst(candidates.ResidualsOf(origin), origin, Math.Max(least, 1)).Take(MaxSensorMoves)];
     }
 }

@@ -7,6 +7,8 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
 {
     private const int MaxItems = 12;
     private const int FewLinks = 8;
+    private const int MaxCombinedExchanges = 100;
+    private const double GrossChiSquare = 100_000;
 
     private readonly HashSet<(Explanation, bool WithSensors)> _expanded = [];
 
@@ -32,20 +34,25 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     /// <summary>Looks for the cause of a rejection.</summary>
     public void Explain()
     {
-        Descend(withSensors: true, Rule.ItemCost, patience: 0);
-        if (!candidates.Screens || IsDoubtful(Leader()))
+        if (!candidates.Screens || candidates.Belief.ChiSquare > GrossChiSquare)
         {
-            // Setting sensors aside can gain most at first and still lead away from the links that changed.
-            Descend(withSensors: false, Rule.ItemCost, patience: Switchable.Length <= FewLinks ? 3 : 1);
-            if (IsDoubtful(Leader()))
-            {
-                TryPairs();
-            }
+            RemoveGrossErrors();
+        }
 
+        Expand(candidates.Belief, withSensors: true);
+        Descend(withSensors: true, Rule.ItemCost, patience: candidates.Screens ? 0 : 1);
+        if (IsDoubtful(Leader()))
+        {
+            RemoveGrossErrors();
+
+            // Setting sensors aside can gain most at first and still lead away from the links that changed.
+            Descend(withSensors: false, Rule.ItemCost, patience: 1);
+            TryCombinations();
             Descend(withSensors: true, Rule.ItemCost, patience: candidates.PassesFitTest(Leader()) ? 0 : 2);
         }
 
         ExchangeItems();
+        CombineExchanges();
     }
 
     /// <summary>Expands the best candidate that is not yet expanded, until so many in a row have not been the best of all.</summary>
@@ -88,10 +95,33 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         candidates.Settings.Progress?.Report(0.9 * (1 - Math.Pow(0.7, _expanded.Count)));
     }
 
-    /// <summary>Two valves side by side that are both shut, or two in a row that both pass gas, show nothing until both are changed.</summary>
-    private void TryPairs()
+    /// <summary>Sets aside one sensor after another while that removes most of the chi-square.</summary>
+    private void RemoveGrossErrors()
+    {
+        for (Candidate? origin = candidates.Belief; origin is not null && candidates.IsBent(origin);)
+        {
+            double half = origin.ChiSquare / 2;
+            origin = candidates.FitAll(moves.GrossErrors(origin), origin).Where(candidate => candidate.ChiSquare < half).MinBy(candidates.Score);
+        }
+    }
+
+    /// <summary>
+    /// Some changes show only together: two valves side by side that are both out of service, or a supply moved from one link to
+    /// another. As many combinations are fitted as the network's size allows.
+    /// </summary>
+    private void TryCombinations()
     {
         var origin = candidates.All.Where(candidate => candidate.Explanation.Sensors.Length == 0).MinBy(candidates.Score)!;
+        long affordable = (candidates.PassesFitTest(Leader()) ? 20_000 : 1_000_000) / Math.Max(candidates.Network.Links.Count, 20), count = Switchable.Length;
+        if (count <= FewLinks && 1 << Switchable.Length <= affordable)
+        {
+            FitEveryTopology();
+        }
+        else if (count * count / 2 <= affordable)
+        {
+            candidates.FitAll([.. Switchable.SelectMany((first, index) => Switchable.Skip(index + 1).Select(second => new Explanation([first, second], [])))], null);
+        }
+
         foreach (var half in candidates.FitAll(moves.StrainedButSilent(origin), origin).Where(half => half.Outcome == FitOutcome.Converged))
         {
             Expand(half, withSensors: false);
@@ -114,8 +144,33 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         }
     }
 
+    /// <summary>If a link can stand in for another in one good explanation, it may in the others too.</summary>
+    private void CombineExchanges()
+    {
+        for (int budget = MaxCombinedExchanges; budget > 0;)
+        {
+            var leader = Leader();
+            double limit = candidates.Score(leader) + Judgement.AlternativeMargin;
+            Explanation[] good =
+            [
+                .. candidates.All.Where(other => other.Explanation.Items == leader.Explanation.Items && candidates.Score(other) <= limit)
+                    .OrderBy(candidates.Score).Take(Judgement.MaxAlternatives).Select(other => other.Explanation),
+            ];
+            var exchanges = good.SelectMany(first => good.Select(second => (Out: first.Except(second), In: second.Except(first))))
+                .Where(exchange => exchange.In is { Items: 1, Links.Length: 1 }).Distinct().ToList();
+            Explanation[] untried =
+            [
+                .. good.SelectMany(basis => exchanges.Where(exchange => exchange.Out.Except(basis).Items == 0 && !basis.Links.Contains(exchange.In.Links[0]))
+                        .Select(exchange => basis.Except(exchange.Out).ToggleLink(exchange.In.Links[0])))
+                    .Distinct().Where(explanation => candidates.Find(explanation) is null).Take(budget),
+            ];
+            candidates.FitAll(untried, null);
+            budget = untried.Length == 0 ? 0 : budget - untried.Length;
+        }
+    }
+
     private Candidate Leader() => candidates.All.MinBy(candidates.Score)!;
 
     private bool IsDoubtful(Candidate leader) =>
-        !candidates.PassesFitTest(leader) || leader.Explanation.Items > 2 || leader.Explanation.Sensors.Length > (candidates.Screens ? 1 : 0);
+        !candidates.PassesFitTest(leader) || leader.Explanation.Items > 2 || leader.Explanation.Sensors.Length > 0;
 }

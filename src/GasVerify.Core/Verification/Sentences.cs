@@ -9,9 +9,10 @@ internal static class Sentences
     public const string NoRedundancy =
         "The readings have no redundancy: with no degrees of freedom they fit the belief whether it is right or wrong. More sensors need to give readings.";
 
-    public static string NoFit(FitOutcome outcome) => outcome == FitOutcome.Impossible
+    public static string NoFit(FitOutcome outcome, string? worstSensor) => outcome == FitOutcome.Impossible
         ? "The fit of the believed topology cannot converge: links without loss join fixed pressures that contradict each other."
-        : "The fit of the believed topology did not converge. Check the fixed pressures, the station ratios and the sensors' units.";
+        : "The fit of the believed topology did not converge. Check the fixed pressures, the station ratios and the sensors' units."
+            + (worstSensor is null ? "" : $" Sensor {Phrases.Quote(worstSensor)} is furthest from the others.");
 
     public static string NothingFits(Alternative? closest) =>
         "No change of links or set of faulty sensors that was tried fits the readings"

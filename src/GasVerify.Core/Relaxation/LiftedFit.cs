@@ -26,6 +26,9 @@ internal sealed class LiftedFit
         var residuals = NormalisedResiduals(network, observations);
         double[] sizes = Sizes(laws);
         _scales = Scales(residuals, sizes);
+        UnmeasuredPressures = [.. Enumerable.Range(1, _state.IsPressure.Count)
+            .Where(unknown => _state.IsPressure[unknown - 1])
+            .Except(residuals.SelectMany(residual => residual.Slope.Indices))];
 
         OuterProduct[][] constraints = [[new OuterProduct(1, 0, 0)], .. PipeLaws.Of(network, _state, laws, flows).Select(Lift)];
         Program = new SemidefiniteProgram(Cost(residuals, sizes), [.. _vectors], constraints, [1, .. new double[_state.Pipes.Length]]);
@@ -33,6 +36,9 @@ internal sealed class LiftedFit
 
     /// <summary>Its first constraint is X₀₀ = 1, and the others are the pipe laws.</summary>
     public SemidefiniteProgram Program { get; }
+
+    /// <summary>The unknowns that the program holds only through their squares. Each can raise an optimum's rank at no cost.</summary>
+    public int[] UnmeasuredPressures { get; }
 
     /// <summary>(h − ȳ) / σ for each sensor that has readings.</summary>
     private AffineForm[] NormalisedResiduals(Network network, Observations observations) =>

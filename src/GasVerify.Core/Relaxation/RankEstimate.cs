@@ -20,22 +20,36 @@ internal sealed class RankEstimate
         _iterates.Add((matrix, gap));
     }
 
-    /// <summary>The number of independent directions in which the last iterate keeps a good share of the earlier one.</summary>
-    public int Count() => _iterates.Count == 0 ? 0 : PositiveEigenvalues(_iterates[^1].Matrix.Copy().Add(-SettledShare, _iterates[0].Matrix));
-
-    /// <summary>By Sylvester's law of inertia, symmetric elimination leaves as many positive pivots.</summary>
-    private static int PositiveEigenvalues(DenseMatrix matrix)
+    /// <summary>
+    /// The number of independent directions, apart from the <paramref name="ignored"/> rows and columns, in which the last iterate keeps
+    /// a good share of the earlier one. These are the positive pivots of their difference, by Sylvester's law of inertia.
+    /// </summary>
+    public int Count(params ReadOnlySpan<int> ignored)
     {
-        int count = 0;
-        for (int pivot = matrix.Rows - 1; pivot >= 0; pivot--)
+        if (_iterates.Count == 0)
         {
-            count += matrix[pivot, pivot] > 0 ? 1 : 0;
-            for (int row = 0; row < pivot && matrix[pivot, pivot] != 0; row++)
+            return 0;
+        }
+
+        var difference = _iterates[^1].Matrix.Copy().Add(-SettledShare, _iterates[0].Matrix);
+        int count = 0;
+        for (int pivot = difference.Rows - 1; pivot >= 0; pivot--)
+        {
+            if (!ignored.Contains(pivot) && difference[pivot, pivot] != 0)
             {
-                DenseVector.Add(matrix.Row(row)[..(row + 1)], -matrix[pivot, row] / matrix[pivot, pivot], matrix.Row(pivot));
+                count += difference[pivot, pivot] > 0 ? 1 : 0;
+                Eliminate(difference, pivot);
             }
         }
 
         return count;
+    }
+
+    private static void Eliminate(DenseMatrix matrix, int pivot)
+    {
+        for (int row = 0; row < pivot; row++)
+        {
+            DenseVector.Add(matrix.Row(row)[..(row + 1)], -matrix[pivot, row] / matrix[pivot, pivot], matrix.Row(pivot));
+        }
     }
 }

@@ -62,7 +62,7 @@ internal sealed class ReducedState
     /// <summary>The links whose quadratic law is still to be imposed.</summary>
     public int[] Pipes { get; }
 
-    /// <summary>For each unknown, whether it is a pressure and not a flow. Unknown 0 stands for the constant 1, and is left out.</summary>
+    /// <summary>Whether each unknown is a pressure and not a flow. Slopes number them from 1, which leaves 0 for the constant.</summary>
     public IReadOnlyList<bool> IsPressure => _isPressure;
 
     private IEnumerable<int> Nodes => Enumerable.Range(0, Pressures.Length);

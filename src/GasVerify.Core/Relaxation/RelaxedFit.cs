@@ -6,7 +6,7 @@ namespace GasVerify.Core.Relaxation;
 /// <summary>The optimum of a fit's semidefinite relaxation.</summary>
 /// <param name="Value">A lower bound on the sensors' chi-square for the given flow directions and laws, even without convergence.</param>
 /// <param name="Converged">Whether the bound is the relaxed optimum.</param>
-/// <param name="Rank">The numerical rank of the optimum, which is 1 where the relaxation is tight.</param>
+/// <param name="Rank">The numerical rank of the optimum: 1 if the relaxation is tight and the sensors determine every flow.</param>
 /// <param name="Iterations">The solver's steps.</param>
 internal sealed record RelaxedFit(double Value, bool Converged, int Rank, int Iterations)
 {
@@ -21,7 +21,7 @@ internal sealed record RelaxedFit(double Value, bool Converged, int Rank, int It
         var lifted = new LiftedFit(network, topology, observations, laws, pressures, flows);
         var solution = SemidefiniteSolver.Solve(lifted.Program, cancellation: cancellation);
         return new RelaxedFit(
-            Math.Max(0, solution.LowerBound - LiftedFit.Anchoring), solution.Outcome == SemidefiniteOutcome.Converged, solution.Rank,
-            solution.Iterations);
+            Math.Max(0, solution.LowerBound - LiftedFit.Anchoring), solution.Outcome == SemidefiniteOutcome.Converged,
+            solution.Rank.Count(lifted.UnmeasuredPressures), solution.Iterations);
     }
 }

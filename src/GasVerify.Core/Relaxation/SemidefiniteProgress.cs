@@ -38,5 +38,5 @@ internal sealed class SemidefiniteProgress
     }
 
     public SemidefiniteSolution Conclude(SemidefiniteOutcome unlessConverged) =>
-        new(IsAcceptable ? SemidefiniteOutcome.Converged : unlessConverged, _bound, _rank.Count(), Iterations);
+        new(IsAcceptable ? SemidefiniteOutcome.Converged : unlessConverged, _bound, _rank, Iterations);
 }

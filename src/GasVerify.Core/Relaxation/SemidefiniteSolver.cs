@@ -19,7 +19,7 @@ internal enum SemidefiniteOutcome
 /// <param name="LowerBound">The best bᵀy at a dual feasible point, or −∞. It holds whatever the outcome.</param>
 /// <param name="Rank">The numerical rank of the optimal X. It means nothing without convergence.</param>
 /// <param name="Iterations">The steps taken.</param>
-internal sealed record SemidefiniteSolution(SemidefiniteOutcome Outcome, double LowerBound, int Rank, int Iterations);
+internal sealed record SemidefiniteSolution(SemidefiniteOutcome Outcome, double LowerBound, RankEstimate Rank, int Iterations);
 
 /// <summary>
 /// A primal-dual interior-point method: Mehrotra's predictor and corrector along the HKM direction, which linearises X S = μ I.

@@ -16,7 +16,7 @@ public class SemidefiniteSolverTests
 
         Assert.Equal(SemidefiniteOutcome.Converged, solution.Outcome);
         Assert.Equal(-2 * order * Math.Cos(Math.PI / order), solution.LowerBound, 1e-6);
-        Assert.Equal(2, solution.Rank);
+        Assert.Equal(2, solution.Rank.Count());
     }
 
     [FactWith(Needs.Csdp)]

@@ -31,7 +31,9 @@ public class SemidefiniteSolverTests
 
             Assert.True(status is 0 or 3, $"CSDP ended with status {status}.");
             Assert.Equal(SemidefiniteOutcome.Converged, solution.Outcome);
-            Assert.Equal(optimum, solution.LowerBound, 1e-6 * (1 + Math.Abs(optimum)));
+
+            // With status 3, CSDP claims only a thousand times its usual tolerance of 1e-8.
+            Assert.Equal(optimum, solution.LowerBound, (status == 0 ? 1e-6 : 1e-5) * (1 + Math.Abs(optimum)));
         }
     }
 

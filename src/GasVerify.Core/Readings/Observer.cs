@@ -27,10 +27,11 @@ public static class Observer
         var (unsteadyReason, drifting) = MotionGuard.Judge(network, traces);
 
         var (means, variances) = MeansAndVariances(network, traces);
+        var map = new MeanMap(network, means, variances);
         string?[] warnings =
         [
-            .. batch.Warnings, Unknown(network, batch), Silent(network, variances), .. Plausibility.Warnings(network, means, variances),
-            drifting, frozen, spikes, scattered, correlated,
+            .. batch.Warnings, Unknown(network, batch), Silent(network, variances),
+            SignCheck.Warning(map), UnitCheck.Warning(map), GaugeCheck.Warning(map), drifting, frozen, spikes, scattered, correlated,
         ];
         return new Observations(means, variances) { Warnings = [.. warnings.OfType<string>()], UnsteadyReason = unsteadyReason };
     }

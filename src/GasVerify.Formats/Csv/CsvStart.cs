@@ -32,7 +32,7 @@ internal sealed partial record CsvStart(char Separator, int HeaderLine, string T
                 tried++;
                 foreach (char separator in Separators.Where(content.Contains).DefaultIfEmpty('\t'))
                 {
-                    var cells = CsvTable.Split(content, separator);
+                    var cells = CsvTable.Split(content, line, separator);
                     int score = headerScore(cells);
 
                     // Where nothing is recognised, the widest line is the one that an error should quote.

@@ -12,6 +12,8 @@ internal sealed class CsvTable : IDisposable
     /// <summary>A noncharacter put after a last line that has no line end.</summary>
     private const char CutMark = '\uFFFF';
 
+    private const int MaxColumns = 250_000;
+
     private readonly SepReader _rows;
 
     private CsvTable(CsvStart start, TextReader rest)
@@ -20,7 +22,7 @@ internal sealed class CsvTable : IDisposable
         HeaderLine = Line = start.HeaderLine;
         var options = Options(Separator) with { DisableQuotesParsing = start.QuotesAreLiteral };
         _rows = Guarded(options, state => state.From(new ResumedReader(start.Text, rest)));
-        Header = Next() ? [.. Enumerable.Range(0, Count).Select(Text)] : [];
+        Header = Next() ? [.. Enumerable.Range(0, WithinLimit(Count, Line)).Select(Text)] : [];
     }
 
     public char Separator { get; }
@@ -99,8 +101,9 @@ internal sealed class CsvTable : IDisposable
 
     public void Dispose() => _rows.Dispose();
 
-    internal static string[] Split(string line, char separator)
+    internal static string[] Split(string line, int lineNumber, char separator)
     {
+        WithinLimit(line.AsSpan().Count(separator), lineNumber);
         using var rows = (Options(separator) with { DisableQuotesParsing = line.AsSpan().Count('"') % 2 == 1 }).FromText(line);
         var cells = new string[rows.MoveNext() ? rows.Current.ColCount : 0];
         for (int column = 0; column < cells.Length; column++)
@@ -110,6 +113,10 @@ internal sealed class CsvTable : IDisposable
 
         return cells;
     }
+
+    private static int WithinLimit(int columns, int line) => columns <= MaxColumns
+        ? columns
+        : throw new InvalidInputException($"line {line}", $"Line {line} has more than the limit of {MaxColumns} columns.", InputFault.TooLarge);
 
     private static SepReaderOptions Options(char separator) => new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
 

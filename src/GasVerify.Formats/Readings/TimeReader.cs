@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using GasVerify.Core;
 using GasVerify.Core.Networks;
 using GasVerify.Formats.Csv;
@@ -33,7 +34,7 @@ internal sealed class TimeReader(DateOrder? statedOrder, TimeZoneInfo? zone)
 
     public bool TryRead(ReadOnlySpan<char> cell, int line, int column, out long stamp)
     {
-        if (_remembered.TryGetValue(cell, out stamp))
+        if (TryReadIso(cell, out stamp) || _remembered.TryGetValue(cell, out stamp))
         {
             return true;
         }
@@ -111,6 +112,29 @@ internal sealed class TimeReader(DateOrder? statedOrder, TimeZoneInfo? zone)
         var written = new DateTime(dayFirst - rider);
         var settled = _monthFirst is null ? written : new DateTime(written.Year, written.Day, written.Month) + written.TimeOfDay;
         return settled.Ticks - (isLocal ? 0 : (rider - TimeSpan.MinutesPerDay) * TimeSpan.TicksPerMinute);
+    }
+
+    /// <summary>The commonest spelling, <c>2026-01-15T06:00:00</c> with or without the T or a Z, skips the general and much slower path.</summary>
+    private bool TryReadIso(ReadOnlySpan<char> cell, out long stamp)
+    {
+        stamp = 0;
+        if (_dated != true || cell is not [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', _, _, ':', _, _, .. ("" or "Z") and var rest])
+        {
+            return false;
+        }
+
+        var (hour, minute, second) = (Digits(cell[11..13]), Digits(cell[14..16]), Digits(cell[17..19]));
+        var written = new WrittenTime(Digits(cell[..4]), Digits(cell[5..7]), Digits(cell[8..10]), DateOrder.YearFirst, false, 0, "");
+        if (hour is < 0 or > 23 || minute is < 0 or > 59 || second is < 0 or > 59 || written.First < 100 || written.Ticks(DateOrder.YearFirst) is not { } day)
+        {
+            return false;
+        }
+
+        _anyLocal |= rest.IsEmpty;
+        stamp = (day + new TimeSpan(hour, minute, second).Ticks) | (rest.IsEmpty ? IsLocal : 0);
+        return true;
+
+        static int Digits(ReadOnlySpan<char> text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
     }
 
     private long? Read(string text, Example cell)

@@ -15,6 +15,9 @@ internal static class Bench
 
     public static DateTimeOffset Start { get; } = new(2026, 1, 15, 6, 0, 0, TimeSpan.Zero);
 
+    /// <summary>GASVERIFY_GUARD_RUNS multiplies the number of simulated batches, to measure a rate rather than bound it.</summary>
+    public static int Runs { get; } = int.TryParse(Environment.GetEnvironmentVariable("GASVERIFY_GUARD_RUNS"), out int factor) ? factor : 1;
+
     public static Noise White { get; } = (random, count) => [.. Enumerable.Range(0, count).Select(_ => random.NextNormal())];
 
     public static Network Line(int sensors) => Network.Create(new NetworkDefinition
@@ -62,12 +65,21 @@ internal static class Bench
 
     public static long[] Times(int count) => [.. Enumerable.Range(0, count).Select(index => Start.AddSeconds(10 * index).UtcTicks)];
 
-    /// <summary>Readings about <see cref="Level"/>. <paramref name="extra"/> gives a sensor's added error at a sample, in sigmas.</summary>
-    public static Batch Draw(Network network, SeededRandom random, int count, Noise noise, Func<int, int, double>? extra = null)
+    /// <summary>Readings about each sensor's level. <paramref name="extra"/> gives a sensor's added error at a sample, in sigmas.</summary>
+    public static Batch Draw(
+        Network network, SeededRandom random, int count, Noise noise, Func<int, int, double>? extra = null, Func<int, double>? levelOf = null)
     {
         long[] times = Times(count);
-        return new Batch([.. network.Sensors.Select((sensor, index) => new SensorSeries(
-            sensor.Id, [.. noise(random, count).Select((value, sample) => Level + (Sigma * (value + (extra?.Invoke(index, sample) ?? 0))))], times, 0))]);
+        return new Batch([.. network.Sensors.Select((sensor, index) =>
+        {
+            var (level, values) = (levelOf?.Invoke(index) ?? Level, noise(random, count));
+            for (int sample = 0; sample < count; sample++)
+            {
+                values[sample] = level + (sensor.Sigma * (values[sample] + (extra?.Invoke(index, sample) ?? 0)));
+            }
+
+            return new SensorSeries(sensor.Id, values, times, 0);
+        })]);
     }
 
     /// <summary>Whether the observations are the plain means and variances, with nothing said about them.</summary>

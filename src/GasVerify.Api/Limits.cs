@@ -46,6 +46,13 @@ internal sealed class Limits
     [Range(1, int.MaxValue)]
     public int StudyRuns { get; set; } = 1_000_000;
 
+    [Range(1, int.MaxValue)]
+    public int PlacementCandidates { get; set; } = 50_000;
+
+    /// <summary>The switchable links times the nodes plus links of a network for a placement with samples.</summary>
+    [Range(1, int.MaxValue)]
+    public int PlacementSize { get; set; } = 10_000_000;
+
     /// <summary>The jobs that may wait in each lane.</summary>
     [Range(1, int.MaxValue)]
     public int QueueDepth { get; set; } = 20_000;

@@ -7,6 +7,7 @@ using GasVerify.Api.Json;
 using GasVerify.Api.Metrics;
 using GasVerify.Api.Networks;
 using GasVerify.Api.OpenApi;
+using GasVerify.Api.Placements;
 using GasVerify.Api.Security;
 using GasVerify.Api.Simulations;
 using GasVerify.Api.Storage;
@@ -78,6 +79,7 @@ internal static class Service
         builder.AddJobs();
         builder.Services.AddSingleton<LargeWork>().AddSingleton<NetworkStore>().AddSingleton<BatchStore>();
         builder.Services.AddSingleton<JobKind, VerificationJob>();
+        builder.Services.AddSingleton<JobKind, PlacementJob>();
         builder.Services.AddSingleton<JobKind, SimulationJob>();
         builder.Services.AddSingleton<JobKind, ForecastJob>().AddSingleton<JobKind, StudyJob>();
     }
@@ -101,6 +103,7 @@ internal static class Service
 
         var api = app.MapGroup(BasePath);
         api.MapNetworks();
+        api.MapObservability();
         api.MapBatches();
         api.MapJobs();
     }

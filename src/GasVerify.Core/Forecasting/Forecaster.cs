@@ -109,7 +109,7 @@ public static class Forecaster
         ? [new InputError("/samples", "samples is empty. List at least one count, or leave it out.")]
         : samples.SelectMany((count, index) => RequestChecks.Samples(count, $"/samples/{index}"));
 
-    private static IEnumerable<InputError> CheckProbabilities(ForecastRequest request)
+    internal static IEnumerable<InputError> CheckProbabilities(ForecastRequest request)
     {
         InputError[] errors = [.. Verifier.CheckFalseAlarmProbability(request.FalseAlarmProbability)];
         double target = request.DetectionProbability;

@@ -1,0 +1,26 @@
+using GasVerify.Api.Http;
+using GasVerify.Api.Networks;
+using GasVerify.Api.OpenApi;
+using GasVerify.Core.Placement;
+using Microsoft.OpenApi;
+
+namespace GasVerify.Api.Placements;
+
+internal static class ObservabilityRoute
+{
+    public static void MapObservability(this IEndpointRouteBuilder api) => api.MapGet("/networks/{id}/observability", GetAsync)
+        .WithTags("Networks")
+        .Describe("GetObservability", "Tell what a network's sensors determine and cross-check", "It needs no readings. Only enabled sensors count.")
+        .WithParameter(ParameterLocation.Query, "revision", JsonSchemaType.Integer, "An earlier revision; the latest by default.")
+        .Produces<Observability>()
+        .Refuses(StatusCodes.Status422UnprocessableEntity);
+
+    private static async Task<IResult> GetAsync(string id, HttpRequest request, NetworkStore networks)
+    {
+        var query = new QueryOptions(request);
+        int? asked = query.Count("revision");
+        query.Check();
+        int latest = await networks.LatestRevisionAsync(id);
+        return Results.Json(Observability.Of((await networks.GetAsync(id, asked ?? latest)).Network));
+    }
+}

@@ -33,7 +33,14 @@ internal static class Logs
     public static void UseRequestLogs(this WebApplication app) => app.UseSerilogRequestLogging(options =>
     {
         options.Logger = app.Services.GetRequiredService<Serilog.ILogger>();
-        options.MessageTemplate = "{RequestMethod} {RequestPath} answered {StatusCode} in {Elapsed:0.0} ms";
+        options.MessageTemplate = "{RequestMethod} {RequestPath} answered {StatusCode} in {Milliseconds} ms";
+        options.GetMessageTemplateProperties = (http, path, elapsed, status) =>
+        [
+            new("RequestMethod", new ScalarValue(http.Request.Method)),
+            new("RequestPath", new ScalarValue(path)),
+            new("StatusCode", new ScalarValue(status)),
+            new("Milliseconds", new ScalarValue((long)elapsed)),
+        ];
 
         // Probes and polling would drown everything else.
         options.GetLevel = (http, _, _) => http.Response.StatusCode switch

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 using GasVerify.Core.Networks;
 using GasVerify.Core.Readings;
 
@@ -60,8 +61,10 @@ internal sealed record StoredBatch : BatchOutline
         : base(outline) => (Warnings, Sensors) = (review.Warnings, review.Sensors);
 
     /// <summary>What was skipped or assumed, and readings that look wrong.</summary>
+    [JsonPropertyOrder(1)]
     public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>What each sensor gave, with the mean in the network's units.</summary>
+    [JsonPropertyOrder(1)]
     public required IReadOnlyList<SensorSummary> Sensors { get; init; }
 }

@@ -52,7 +52,8 @@ internal sealed class JobStore(Database database, JobQueue queue, JobSignals sig
         var job = await GetAsync(kind, id);
 
         // A worker in another process cannot signal, so the row is also polled, less often as time goes by.
-        for (double pause = 40; !HasEnded(job.Status) && !interrupted.IsCancellationRequested; pause = Math.Min(1.5 * pause, 250))
+        double firstPause = queue is { IsWorker: true, IsClustered: false } ? 400 : 50;
+        for (double pause = firstPause; !HasEnded(job.Status) && !interrupted.IsCancellationRequested; pause = Math.Min(2 * pause, 400))
         {
             double left = (patience - Stopwatch.GetElapsedTime(start)).TotalMilliseconds;
             if (left <= 0)

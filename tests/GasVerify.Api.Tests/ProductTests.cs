@@ -33,8 +33,8 @@ public sealed class ProductTests
             await using var demo = await StartAsync(Product, store, "--demo");
             await ApiClient.EventuallyAsync(() => Task.FromResult(demo.Exited.IsCompleted || demo.Output.Contains("/swagger")));
 
-            Assert.Matches(@"(?s)Correct belief.*?: confirmed\n.*Wrong belief.*?: mismatch\n[^\n]*C3", demo.Output);
-            Assert.Equal((1, 2), (await demo.Client.CountAsync("networks"), await demo.Client.CountAsync("verifications")));
+            Assert.Matches(@"(?s)Correct belief.*?: confirmed\n.*Wrong belief.*?: mismatch\n[^\n]*C3.*: confirmed\n.*: mismatch\n.*XV-201.*: sensorFault\n.*PT-204", demo.Output);
+            Assert.Equal((2, 5), (await demo.Client.CountAsync("networks"), await demo.Client.CountAsync("verifications")));
         }
     }
 

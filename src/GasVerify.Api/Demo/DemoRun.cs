@@ -29,6 +29,7 @@ internal sealed class DemoRun(HttpClient client)
 
         var demo = new DemoRun(client);
         await demo.PaperNetworkAsync();
+        await demo.RegionalNetworkAsync();
         return string.Join(Environment.NewLine, [.. demo._lines, "", $"Swagger UI: {root}/swagger", "The service keeps running. Ctrl+C stops it."]);
     }
 
@@ -41,6 +42,22 @@ internal sealed class DemoRun(HttpClient client)
         _lines.AddRange("", "Wang and Blum's network 1, with 100 simulated readings per sensor while pipe C3 is out of service");
         await VerifyAsync(network, "Correct belief (C3 out of service)", $$"""{ "batchId": "{{batch}}", "believed": { "C3": false } }""");
         await VerifyAsync(network, "Wrong belief (C3 in service)", $$"""{ "batchId": "{{batch}}", "believed": { "C3": true } }""");
+    }
+
+    private async Task RegionalNetworkAsync()
+    {
+        string network = await CreateAsync("networks", Resource("regional/network.json"));
+        if ((int)JsonNode.Parse(await client.GetStringAsync($"networks/{network}"))!["revision"]! == 1)
+        {
+            await SendAsync(HttpMethod.Put, $"networks/{network}/sensors", Resource("regional/sensors.csv"));
+        }
+
+        _lines.AddRange("", "An invented regional network, with three historian exports of simulated readings");
+        foreach (string export in (string[])["correct-belief.csv", "valve-left-shut.csv", "drifting-transmitter.csv"])
+        {
+            string batch = await CreateAsync($"networks/{network}/batches", Resource($"regional/{export}"));
+            await VerifyAsync(network, export, $$"""{ "batchId": "{{batch}}" }""");
+        }
     }
 
     private async Task VerifyAsync(string network, string title, string request)

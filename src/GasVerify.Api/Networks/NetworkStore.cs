@@ -9,8 +9,8 @@ namespace GasVerify.Api.Networks;
 /// <summary>Networks and their revisions. Every method throws a 404 <see cref="ProblemException"/> for a network that does not exist.</summary>
 internal sealed partial class NetworkStore(Database database, ILogger<NetworkStore> logger)
 {
-    /// <summary>Room for about four national networks.</summary>
-    private readonly RevisionCache _cache = new(mostElements: 60_000);
+    /// <summary>Room for two national networks.</summary>
+    private readonly RevisionCache _cache = new(mostElements: 35_000);
 
     public Task<int> LatestRevisionAsync(string id) => database.ReadAsync(db => LatestRevisionAsync(db, id));
 

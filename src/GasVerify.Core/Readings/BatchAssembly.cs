@@ -116,7 +116,8 @@ internal static class BatchAssembly
         int kept = 0;
         for (int index = 0; index < values.Length; index++)
         {
-            if (dropRepeats && times is not null && !double.IsNaN(values[index]) && seen.Shares(times[index], values[index], out bool repeat) && repeat)
+            if (dropRepeats && times is not null && !double.IsNaN(values[index])
+                && seen.Shares(times[index], values[index], out bool repeat) && repeat)
             {
                 values[index] = double.NaN;
             }
@@ -124,9 +125,10 @@ internal static class BatchAssembly
             kept += double.IsNaN(values[index]) ? 0 : 1;
         }
 
+        int skipped = series.Skipped + values.Length - kept;
         return kept == values.Length
-            ? new SensorSeries(id, values, times, series.Skipped)
-            : new SensorSeries(id, Keep(values, values, kept), times is null ? null : Keep(times, values, kept), series.Skipped + values.Length - kept);
+            ? new SensorSeries(id, values, times, skipped)
+            : new SensorSeries(id, Keep(values, values, kept), times is null ? null : Keep(times, values, kept), skipped);
     }
 
     private static T[] Keep<T>(T[] items, double[] values, int count)

@@ -123,7 +123,8 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
             Refuse($"{location}/series", BatchAssembly.NoSensorMatches(network, _unknown));
         }
 
-        foreach (var (name, values) in _series.Values.Where(series => _times.Count > 0 && series.Values.Count > 0 && series.Values.Count != _times.Count))
+        foreach (var (name, values) in _series.Values.Where(series =>
+            _times.Count > 0 && series.Values.Count > 0 && series.Values.Count != _times.Count))
         {
             Refuse(Pointer(name), $"Sensor {Phrases.Quote(name)} has {Wording.Count(values.Count, "value")} "
                 + $"for {Wording.Count(_times.Count, "timestamp")}. Use null for a gap.");

@@ -21,8 +21,8 @@ public sealed record BatchReview(IReadOnlyList<SensorSummary> Sensors, IReadOnly
             let sensor = network.IndexOfSensor(series.SensorId)
             where sensor >= 0
             orderby sensor
-            select new SensorSummary(
-                series.SensorId, series.Values.Length, series.Values.Length == 0 ? null : network.ToNetworkUnits(sensor, series.Values.Average()), series.Skipped);
+            let mean = series.Values.Length == 0 ? (double?)null : network.ToNetworkUnits(sensor, series.Values.Average())
+            select new SensorSummary(series.SensorId, series.Values.Length, mean, series.Skipped);
         var observations = Observer.Observe(network, batch);
         return new BatchReview([.. sensors], observations.UnsteadyReason is { } reason ? [.. observations.Warnings, reason] : observations.Warnings);
     }

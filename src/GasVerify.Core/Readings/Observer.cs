@@ -72,7 +72,8 @@ public static class Observer
             : null;
 
     private static string? Silent(Network network, double[] variances) =>
-        network.Sensors.Where((sensor, index) => sensor.Enabled && double.IsInfinity(variances[index])).Select(sensor => sensor.Id).ToList() is { Count: > 0 } ids
+        network.Sensors.Where((sensor, index) => sensor.Enabled && double.IsInfinity(variances[index]))
+            .Select(sensor => sensor.Id).ToList() is { Count: > 0 } ids
             ? $"There are no readings of {Wording.Count(ids.Count, "sensor")}: {Phrases.List(ids)}."
             : null;
 }

@@ -17,7 +17,8 @@ internal sealed class NumberReader(CsvTable table, char? stated, string remedy)
     private char _separator;
 
     /// <summary>Whether no cell has shown the decimal separator yet.</summary>
-    public bool NeedsHint => stated is null && _hint is null && First(NumberSpelling.DecimalPoint) is null && First(NumberSpelling.DecimalComma) is null;
+    public bool NeedsHint =>
+        stated is null && _hint is null && First(NumberSpelling.DecimalPoint) is null && First(NumberSpelling.DecimalComma) is null;
 
     /// <summary>After <see cref="Settle"/>: a sentence if marks that could have been decimal were taken as thousands.</summary>
     public string? Warning => stated is null && First(_separator == '.' ? NumberSpelling.DoubtfulComma : NumberSpelling.DoubtfulPoint) is { } example
@@ -45,6 +46,14 @@ internal sealed class NumberReader(CsvTable table, char? stated, string remedy)
         }
     }
 
+    /// <summary>Takes the caller's word that the doubtful marks cannot be thousands, provided that they are all of one kind.</summary>
+    public void RuleOutThousands() => _hint ??= (First(NumberSpelling.DoubtfulPoint), First(NumberSpelling.DoubtfulComma)) switch
+    {
+        (not null, null) => '.',
+        (null, not null) => ',',
+        _ => null,
+    };
+
     /// <summary>Decides the decimal separator, or says why the file does not.</summary>
     public InputError? Settle()
     {
@@ -59,13 +68,15 @@ internal sealed class NumberReader(CsvTable table, char? stated, string remedy)
             (null, not null, not null) => new InputError(
                 comma.Location, $"The file mixes decimal separators: {point} has a point and {comma} has a comma. Write all numbers one way."),
             (null, _, _) when shown is null => new InputError(
-                doubtful!.Location, $"The number {doubtful} is ambiguous: its mark may be a decimal or a thousands separator, and no other cell tells. {remedy}"),
+                doubtful!.Location,
+                $"The number {doubtful} is ambiguous: its mark may be a decimal or a thousands separator, and no other cell tells. {remedy}"),
             _ => null,
         };
     }
 
     /// <summary>The number's value, after <see cref="Settle"/>.</summary>
-    public double Resolve(CsvNumber number) => (number.Spelling, _separator) is (NumberSpelling.DoubtfulPoint, ',') or (NumberSpelling.DoubtfulComma, '.')
+    public double Resolve(CsvNumber number) =>
+        (number.Spelling, _separator) is (NumberSpelling.DoubtfulPoint, ',') or (NumberSpelling.DoubtfulComma, '.')
         ? Math.Round(number.Value * 1000)
         : number.Value;
 

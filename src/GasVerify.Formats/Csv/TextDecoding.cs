@@ -8,7 +8,8 @@ internal static class TextDecoding
 {
     private const int ProbeBytes = 512;
 
-    private static readonly Encoding Utf8OrWindows1252 = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
+    private static readonly Encoding Utf8OrWindows1252 =
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
 
     /// <summary>Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and Windows-1252. The stream stays open.</summary>
     public static TextReader Open(Stream stream)

@@ -33,7 +33,7 @@ public static class BatchCsvReader
         var times = new TimeReader(dateOrder, zone);
         var readings = new ReadingCollector(table, layout, network, numbers, options.MaxValues);
         var errors = new RowReader(table, layout, sensors, times, readings).ReadAll();
-        InvalidInputException.ThrowIfAny([.. errors, .. new[] { numbers.Settle(), times.Settle() }.OfType<InputError>()]);
+        InvalidInputException.ThrowIfAny([.. errors, .. new[] { readings.SettleNumbers(), times.Settle() }.OfType<InputError>()]);
         return readings.ToBatch(times);
     }
 }

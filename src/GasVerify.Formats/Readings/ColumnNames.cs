@@ -35,7 +35,8 @@ internal static partial class ColumnNames
         (ColumnRole.Quality, "quality qual opcquality dataquality qualitycode status statuscode good isgood qualität qualitaet qualité"),
         (ColumnRole.Flag, "questionable isquestionable substituted issubstituted bad isbad"),
         (ColumnRole.Unit, "unit units uom engunits engineeringunits einheit"),
-    }.SelectMany(role => role.Names.Split(' ').Select(name => KeyValuePair.Create(name, role.Role))).ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
+    }.SelectMany(role => role.Names.Split(' ').Select(name => KeyValuePair.Create(name, role.Role)))
+        .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The role of a heading, whatever its case, punctuation, or remark in brackets.</summary>
     public static ColumnRole RoleOf(string heading)

@@ -61,11 +61,14 @@ internal sealed class Omissions
         [
             (Words.Count > 0, () => $"Skipped {Wording.Count(Words.Count, "cell")} with no usable number: {Words.Quoted()}."),
             (BadQuality.Count > 0, () => $"Skipped {Wording.Count(BadQuality.Count, "reading")} whose quality is not good: {BadQuality.Quoted()}."),
-            (UnknownSensors.Count > 0, () => $"Ignored {Wording.Count(UnknownSensors.Count, "row")} naming no sensor of the network: {UnknownSensors.Quoted()}."),
+            (UnknownSensors.Count > 0, () => $"Ignored {Wording.Count(UnknownSensors.Count, "row")} naming no sensor of the network: "
+                + $"{UnknownSensors.Quoted()}."),
             (UntimedRows.Count > 0, () => $"Skipped {Wording.Count(UntimedRows.Count, "row")} with no time, such as units or totals: {UntimedRows}."),
-            (MisshapenRows.Count > 0, () => $"Skipped {Wording.Count(MisshapenRows.Count, "row")} with more or fewer cells than the header: {MisshapenRows}."),
+            (MisshapenRows.Count > 0, () => $"Skipped {Wording.Count(MisshapenRows.Count, "row")} with more or fewer cells than the header: "
+                + $"{MisshapenRows}."),
             (CutLine is not null, () => $"The file seems to be cut short in line {CutLine}. What is incomplete there is skipped."),
-            (OtherUnits.Count > 0, () => $"The file states a unit that is not the sensor's, and the sensor's is used: {OtherUnits}. Check each sensor's unit."),
+            (OtherUnits.Count > 0, () => $"The file states a unit that is not the sensor's, and the sensor's is used: "
+                + $"{OtherUnits}. Check each sensor's unit."),
         ];
         return kinds.Where(kind => kind.Applies).Select(kind => kind.Sentence());
     }

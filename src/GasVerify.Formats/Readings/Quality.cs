@@ -69,7 +69,8 @@ internal sealed class QualityReader
 
     private static bool TryCode(ReadOnlySpan<char> cell, out double code)
     {
-        if (cell is ['0', 'x' or 'X', .. var digits] && uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out uint hex))
+        if (cell is ['0', 'x' or 'X', .. var digits]
+            && uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out uint hex))
         {
             code = hex;
             return true;

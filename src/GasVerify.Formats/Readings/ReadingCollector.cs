@@ -82,6 +82,20 @@ internal sealed class ReadingCollector
 
     public void TakeHint(int column) => _numbers.TakeHint(column);
 
+    /// <summary>Settles the decimal separator. A column of pressures such as 70,123 bar settles it too: no pipe holds 70 thousand.</summary>
+    public InputError? SettleNumbers()
+    {
+        const double ImpossiblePascals = 1e9;
+        double pascals = MeasurementUnit.Find(_network.Definition.Units.Pressure)!.Scale;
+        if (_series.Any(series => series?.LeastAsThousands is { } least && _network.Sensors[series.Sensor].Kind == SensorKind.Pressure
+            && _network.ToNetworkUnits(series.Sensor, least) * pascals > ImpossiblePascals))
+        {
+            _numbers.RuleOutThousands();
+        }
+
+        return _numbers.Settle();
+    }
+
     public Batch ToBatch(TimeReader times)
     {
         string location = $"line {_table.HeaderLine}";
@@ -158,8 +172,9 @@ internal sealed class ReadingCollector
 
     private string? IgnoredColumnsWarning()
     {
-        string[] ignored = [.. _layout.IgnoredColumns.Select(column => _table.Header[column] is "" ? $"column {column + 1}" : Phrases.Quote(_table.Header[column]))];
-        return ignored.Length == 0 ? null
-            : $"Ignored {Wording.Count(ignored.Length, "unknown column")}{(_layout.SensorColumn < 0 ? " naming no sensor of the network" : "")}: {Wording.List(ignored)}.";
+        string[] ignored = [.. _layout.IgnoredColumns.Select(column =>
+            _table.Header[column] is "" ? $"column {column + 1}" : Phrases.Quote(_table.Header[column]))];
+        string why = _layout.SensorColumn < 0 ? " naming no sensor of the network" : "";
+        return ignored.Length == 0 ? null : $"Ignored {Wording.Count(ignored.Length, "unknown column")}{why}: {Wording.List(ignored)}.";
     }
 }

@@ -78,9 +78,13 @@ internal sealed class RowReader(CsvTable table, TableLayout layout, SensorMatche
     private bool TryReadTime(ColumnBlock block, out long stamp)
     {
         stamp = 0;
-        return block.Time is not { } time
-            ? !IsHeader()
-            : times.TryRead(time.Clock < 0 ? table[time.Column] : $"{table[time.Column]} {table[time.Clock]}".Trim(), table.Line, time.Column, out stamp);
+        if (block.Time is not { } time)
+        {
+            return !IsHeader();
+        }
+
+        var cell = time.Clock < 0 ? table[time.Column] : $"{table[time.Column]} {table[time.Clock]}".Trim();
+        return times.TryRead(cell, table.Line, time.Column, out stamp);
     }
 
     private bool IsHeader() => Enumerable.Range(0, layout.Width).All(column => table.Text(column) == table.Header[column]);
@@ -108,7 +112,8 @@ internal sealed class RowReader(CsvTable table, TableLayout layout, SensorMatche
             return;
         }
 
-        if (sensor < 0 && table[0] is not [>= '0' and <= '9' or '"', ..] && !Enumerable.Range(0, table.Count).Any(IsNumber) && !TryReadTime(layout.Blocks[0], out _))
+        bool isRemark = table[0] is not [>= '0' and <= '9' or '"', ..] && !Enumerable.Range(0, table.Count).Any(IsNumber);
+        if (sensor < 0 && isRemark && !TryReadTime(layout.Blocks[0], out _))
         {
             Omitted.UntimedRows.Add(table.Line);
             return;
@@ -124,10 +129,13 @@ internal sealed class RowReader(CsvTable table, TableLayout layout, SensorMatche
         Omitted.MisshapenRows.Add(table.Line);
         if (_misshapen.Count < MaxErrors)
         {
-            string hint = table.Separator == ',' && table.Count > layout.Width ? " Numbers with a comma need quotes, or semicolons between the cells." : "";
+            string hint = table.Separator == ',' && table.Count > layout.Width
+                ? " Numbers with a comma need quotes, or semicolons between the cells."
+                : "";
             _misshapen.Add(new InputError(
                 table.Location(Math.Min(table.Count, layout.Width)),
-                $"Line {table.Line} has {Wording.Count(table.Count, "cell")} where the header has {layout.Width}, so its values cannot be placed.{hint}"));
+                $"Line {table.Line} has {Wording.Count(table.Count, "cell")} where the header has {layout.Width}, "
+                    + $"so its values cannot be placed.{hint}"));
         }
     }
 

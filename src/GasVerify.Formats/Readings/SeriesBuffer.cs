@@ -11,7 +11,7 @@ internal sealed class SeriesBuffer(int sensor, ChunkedList<long>? stamps)
 
     private readonly ChunkedList<double> _values = new();
     private readonly ChunkedList<byte> _notes = new();
-    private int _numbers, _shortest = int.MaxValue, _longest;
+    private int _numbers, _doubtful, _shortest = int.MaxValue, _longest;
     private double _least = double.PositiveInfinity, _greatest = double.NegativeInfinity;
 
     public int Sensor => sensor;
@@ -21,6 +21,9 @@ internal sealed class SeriesBuffer(int sensor, ChunkedList<long>? stamps)
 
     /// <summary>Entries in rows that were left out whole.</summary>
     public int Skipped { get; set; }
+
+    /// <summary>The least of the numbers if their marks were thousands; null unless there are enough of them, and all are doubtful.</summary>
+    public double? LeastAsThousands => _doubtful == _numbers && _numbers >= 10 ? 1000 * _least : null;
 
     public void AddGap()
     {
@@ -33,6 +36,7 @@ internal sealed class SeriesBuffer(int sensor, ChunkedList<long>? stamps)
         _values.Add(number.Value);
         _notes.Add((byte)((int)number.Spelling | ((int)quality << 4)));
         _numbers++;
+        _doubtful += number.IsDoubtful ? 1 : 0;
         (_shortest, _longest) = (Math.Min(_shortest, length), Math.Max(_longest, length));
         (_least, _greatest) = (Math.Min(_least, number.Value), Math.Max(_greatest, number.Value));
     }
@@ -55,7 +59,8 @@ internal sealed class SeriesBuffer(int sensor, ChunkedList<long>? stamps)
 
         double slack = (5 * sigma) + (_greatest - _least), size = Math.Abs(number.Value);
         var (low, high) = (_least - slack, _greatest + slack);
-        double lastDigit = cell.ContainsAny('e', 'E') ? 0 : Math.Pow(10, cell.LastIndexOfAny('.', ',') is >= 0 and int mark ? mark + 1 - cell.Length : 0);
+        int mark = cell.LastIndexOfAny('.', ',');
+        double lastDigit = cell.ContainsAny('e', 'E') ? 0 : Math.Pow(10, mark < 0 ? 0 : mark + 1 - cell.Length);
         (low, high) = cell[0] == '-' ? (-high, -low) : (low, high);
         bool fitsWithMoreDigits = Enumerable.Range(size == 0 ? 0 : -15, size == 0 ? 1 : 31)
             .Any(shift => size * Math.Pow(10, shift) <= high && (size + lastDigit) * Math.Pow(10, shift) >= low);

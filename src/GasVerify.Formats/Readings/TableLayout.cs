@@ -179,6 +179,7 @@ internal sealed class TableLayout
     }
 
     private IEnumerable<int> UsedColumns() => Blocks
-        .SelectMany(block => block.Values.SelectMany(value => new[] { value.Column, value.Quality }).Append(block.Time?.Column ?? -1).Append(block.Time?.Clock ?? -1))
+        .SelectMany(block => block.Values.SelectMany(value => new[] { value.Column, value.Quality })
+            .Append(block.Time?.Column ?? -1).Append(block.Time?.Clock ?? -1))
         .Concat(FlagColumns).Append(SensorColumn).Append(UnitColumn);
 }

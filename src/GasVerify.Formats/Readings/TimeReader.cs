@@ -125,7 +125,8 @@ internal sealed class TimeReader(DateOrder? statedOrder, TimeZoneInfo? zone)
 
         var (hour, minute, second) = (Digits(cell[11..13]), Digits(cell[14..16]), Digits(cell[17..19]));
         var written = new WrittenTime(Digits(cell[..4]), Digits(cell[5..7]), Digits(cell[8..10]), DateOrder.YearFirst, false, 0, "");
-        if (hour is < 0 or > 23 || minute is < 0 or > 59 || second is < 0 or > 59 || written.First < 100 || written.Ticks(DateOrder.YearFirst) is not { } day)
+        if (hour is < 0 or > 23 || minute is < 0 or > 59 || second is < 0 or > 59
+            || written.First < 100 || written.Ticks(DateOrder.YearFirst) is not { } day)
         {
             return false;
         }
@@ -134,7 +135,8 @@ internal sealed class TimeReader(DateOrder? statedOrder, TimeZoneInfo? zone)
         stamp = (day + new TimeSpan(hour, minute, second).Ticks) | (rest.IsEmpty ? IsLocal : 0);
         return true;
 
-        static int Digits(ReadOnlySpan<char> text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
+        static int Digits(ReadOnlySpan<char> text) =>
+            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
     }
 
     private long? Read(string text, Example cell)

@@ -95,7 +95,8 @@ internal readonly partial record struct WrittenTime(int First, int Second, int T
 
         var fraction = match.Groups["f"];
         int ticks = fraction.Success ? Number(fraction.Value.PadRight(7, '0').AsSpan(0, 7)) : 0;
-        bool valid = (hour is >= 0 and < 24 || (hour, minute, second) == (24, 0, 0)) && minute is >= 0 and < 60 && second is >= 0 and <= 60 && ticks >= 0;
+        bool valid = (hour is >= 0 and < 24 || (hour, minute, second) == (24, 0, 0))
+            && minute is >= 0 and < 60 && second is >= 0 and <= 60 && ticks >= 0;
         return valid ? new TimeSpan(hour, minute, second).Ticks + ticks : null;
     }
 

@@ -54,7 +54,8 @@ public class BatchBuilderTests
 
     [Fact]
     public void A_batch_of_another_network_is_refused() =>
-        Assert.Contains("It has 'PT-7'; the network has 'P0'", Assert.Throws<InvalidInputException>(() => Build(null, new() { ["PT-7"] = [1] })).Message);
+        Assert.Contains(
+            "It has 'PT-7'; the network has 'P0'", Assert.Throws<InvalidInputException>(() => Build(null, new() { ["PT-7"] = [1] })).Message);
 
     [Fact]
     public void A_batch_of_gaps_is_refused() =>

@@ -26,7 +26,8 @@ internal static class Bench
         Nodes = [.. Enumerable.Range(0, sensors + 1).Select(node => new Node { Id = $"N{node}", Kind = node == 0 ? NodeKind.Entry : NodeKind.Exit })],
         Links = [.. Enumerable.Range(0, sensors).Select(link =>
             new Link { Id = $"L{link}", Kind = LinkKind.Pipe, From = $"N{link}", To = $"N{link + 1}", Coefficient = 1 })],
-        Sensors = [.. Enumerable.Range(0, sensors).Select(node => new Sensor { Id = $"P{node}", Kind = SensorKind.Pressure, At = $"N{node}", Sigma = Sigma })],
+        Sensors = [.. Enumerable.Range(0, sensors).Select(node =>
+            new Sensor { Id = $"P{node}", Kind = SensorKind.Pressure, At = $"N{node}", Sigma = Sigma })],
     });
 
     public static Noise Autoregressive(double coefficient) => (random, count) =>

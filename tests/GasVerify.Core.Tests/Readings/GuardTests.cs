@@ -47,9 +47,11 @@ public class GuardTests(ITestOutputHelper output)
     public void Variances_cover_the_true_error_without_giving_up(string noise, int samples)
     {
         var (network, random) = (Bench.Line(30), new SeededRandom(samples));
-        var batches = Enumerable.Range(0, 60).Select(_ => Observer.Observe(network, Bench.Draw(network, random, samples, Bench.Named(noise)))).ToList();
+        var batches = Enumerable.Range(0, 60)
+            .Select(_ => Observer.Observe(network, Bench.Draw(network, random, samples, Bench.Named(noise)))).ToList();
 
-        double[] squares = [.. batches.SelectMany(one => one.Means.Zip(one.Variances, (mean, variance) => Math.Pow(mean - Bench.Level, 2) / variance))];
+        double[] squares = [.. batches.SelectMany(one =>
+            one.Means.Zip(one.Variances, (mean, variance) => Math.Pow(mean - Bench.Level, 2) / variance))];
 
         Assert.InRange(squares.Average(), 0.25, 1);
         Assert.InRange(squares.Count(square => square > 10.83), 0, 6);
@@ -126,7 +128,8 @@ public class GuardTests(ITestOutputHelper output)
 
     [Fact]
     public void Pressures_that_part_across_a_valve_are_not_steady() =>
-        Assert.NotNull(Observer.Observe(Line, Draw((sensor, sample) => sensor switch { 5 => 10, 6 => -10, _ => 0 } * Shape("step", sample))).UnsteadyReason);
+        Assert.NotNull(Observer.Observe(
+            Line, Draw((sensor, sample) => sensor switch { 5 => 10, 6 => -10, _ => 0 } * Shape("step", sample))).UnsteadyReason);
 
     [Fact]
     public void A_steady_window_of_a_moving_batch_is_steady()

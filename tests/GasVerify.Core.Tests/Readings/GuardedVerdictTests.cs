@@ -59,7 +59,8 @@ public class GuardedVerdictTests(ITestOutputHelper output)
 
     [Fact]
     public void Spikes_in_every_sensor_are_no_alarm() =>
-        Assert.Equal(Verdict.Confirmed, Verify(Draw(new SeededRandom(1), 100, Bench.White, (sensor, sample) => sample % 41 == sensor ? 80 : 0)).Verdict);
+        Assert.Equal(
+            Verdict.Confirmed, Verify(Draw(new SeededRandom(1), 100, Bench.White, (sensor, sample) => sample % 41 == sensor ? 80 : 0)).Verdict);
 
     [Fact]
     public void A_drifting_transmitter_is_a_sensor_fault()
@@ -86,7 +87,8 @@ public class GuardedVerdictTests(ITestOutputHelper output)
 
     private static VerificationResult Verify(Batch batch) => Verifier.Verify(Network, Observer.Observe(Network, batch), new VerificationOptions());
 
-    private static Batch Draw(SeededRandom random, int samples, Noise noise, Func<int, int, double>? extra = null, Dictionary<string, bool>? topology = null)
+    private static Batch Draw(
+        SeededRandom random, int samples, Noise noise, Func<int, int, double>? extra = null, Dictionary<string, bool>? topology = null)
     {
         var state = new SteadySolver(Network, Network.Apply(topology, Network.Topology), Network.Definition.OperatingPoint!).Solve();
         return Bench.Draw(Network, random, samples, noise, extra, sensor => state.TrueValue(Network, sensor));

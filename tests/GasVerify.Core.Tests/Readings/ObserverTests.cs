@@ -22,7 +22,8 @@ public class ObserverTests
                 new Sensor { Id = "silent", Kind = SensorKind.Pressure, At = "B", Sigma = 1 },
             ],
         });
-        var batch = new Batch([new("F", [7000, 7400], null, 1), new("P", [4990, 5010], null, 0), new("off", [1], null, 0), new("gone", [1], null, 0)]);
+        var batch = new Batch(
+            [new("F", [7000, 7400], null, 1), new("P", [4990, 5010], null, 0), new("off", [1], null, 0), new("gone", [1], null, 0)]);
 
         var observations = Observer.Observe(network, batch);
         var review = BatchReview.Of(network, batch);

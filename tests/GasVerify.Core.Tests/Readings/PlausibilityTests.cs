@@ -9,7 +9,8 @@ public class PlausibilityTests
     // 50² − 9·10² = 40², a valve, and 40² − 7·10² = 30².
     private static readonly (string Id, SensorKind Kind, string At, double Value)[] Truth =
     [
-        ("PS", SensorKind.Pressure, "S", 50), ("P1", SensorKind.Pressure, "J1", 40), ("P2", SensorKind.Pressure, "J2", 40), ("PB", SensorKind.Pressure, "B", 30),
+        ("PS", SensorKind.Pressure, "S", 50), ("P1", SensorKind.Pressure, "J1", 40),
+        ("P2", SensorKind.Pressure, "J2", 40), ("PB", SensorKind.Pressure, "B", 30),
         ("QS", SensorKind.Injection, "S", 10), ("QB", SensorKind.Injection, "B", -10), ("F", SensorKind.Flow, "S-J1", 10),
     ];
 
@@ -46,8 +47,10 @@ public class PlausibilityTests
     {
         var network = Network.Create(Sketch.Of(Sketch.Pipe("S", "J1", 9), Sketch.Valve("J1", "J2"), Sketch.Pipe("J2", "B", 7)) with
         {
-            Sensors = [.. Truth.Select(sensor => new Sensor { Id = sensor.Id, Kind = sensor.Kind, At = sensor.At, Sigma = 0.02, Unit = sensor.Id == id ? unit : null })],
+            Sensors = [.. Truth.Select(sensor =>
+                new Sensor { Id = sensor.Id, Kind = sensor.Kind, At = sensor.At, Sigma = 0.02, Unit = sensor.Id == id ? unit : null })],
         });
-        return BatchReview.Of(network, new Batch([.. Truth.Select(sensor => new SensorSeries(sensor.Id, [sensor.Id == id ? reading : sensor.Value], null, 0))])).Warnings;
+        return BatchReview.Of(network, new Batch([.. Truth.Select(sensor =>
+            new SensorSeries(sensor.Id, [sensor.Id == id ? reading : sensor.Value], null, 0))])).Warnings;
     }
 }

@@ -29,6 +29,7 @@ public class CsvNumberTests
 
     [Fact]
     public void Nothing_else_is_a_number() => Assert.DoesNotContain(
-        ["", "-", ".", "NaN", "Infinity", "1e999", "#N/A", "1.#INF", "70.0 bar", "<0.1", "12%", "1.2.3", "15.01.2026", "12 34", "1,23.4", "--1", "1e", "0x10", "7\0"],
+        ["", "-", ".", "NaN", "Infinity", "1e999", "#N/A", "1.#INF", "70.0 bar", "<0.1", "12%",
+            "1.2.3", "15.01.2026", "12 34", "1,23.4", "--1", "1e", "0x10", "7\0"],
         (string cell) => CsvNumber.TryParse(cell, out _));
 }

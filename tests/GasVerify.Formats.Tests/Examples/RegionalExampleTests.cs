@@ -18,7 +18,8 @@ public class RegionalExampleTests
             File.WriteAllBytes(RegionalExports.PathOf(file), made);
         }
 
-        Assert.True(made.SequenceEqual(File.ReadAllBytes(RegionalExports.PathOf(file))), $"{file} is stale. Run this test with GASVERIFY_UPDATE=regional.");
+        Assert.True(
+            made.SequenceEqual(File.ReadAllBytes(RegionalExports.PathOf(file))), $"{file} is stale. Run this test with GASVERIFY_UPDATE=regional.");
     }
 
     [Fact]

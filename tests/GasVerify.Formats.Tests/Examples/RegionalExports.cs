@@ -41,11 +41,13 @@ internal static class RegionalExports
     private static IReadOnlyList<SensorSeries> Simulate(int seed, int hour, Dictionary<string, bool>? topology = null)
     {
         var start = new DateTimeOffset(2026, 1, 15, hour, 0, 0, TimeSpan.Zero);
-        var simulation = Simulator.Run(Network, new SimulationRequest { Topology = topology, Samples = Samples, Seed = seed, StartTime = start, IntervalSeconds = 60 });
+        var simulation = Simulator.Run(
+            Network, new SimulationRequest { Topology = topology, Samples = Samples, Seed = seed, StartTime = start, IntervalSeconds = 60 });
         return simulation.Batch?.Series ?? throw new InvalidOperationException(simulation.Result.Reason);
     }
 
-    private static SensorSeries[] WithDrift(IReadOnlyList<SensorSeries> readings) => [.. readings.Select(series => series.SensorId != DriftingTransmitter
+    private static SensorSeries[] WithDrift(IReadOnlyList<SensorSeries> readings) =>
+        [.. readings.Select(series => series.SensorId != DriftingTransmitter
         ? series
         : series with { Values = [.. series.Values.Select((value, sample) => value + (DriftBar * sample / (Samples - 1)))] })];
 
@@ -60,7 +62,8 @@ internal static class RegionalExports
     /// <summary>A title, semicolons, decimal commas and day-first dates.</summary>
     private static string Spreadsheet(IReadOnlyList<SensorSeries> readings) => Lines(
         ["\uFEFFRegional example: one-minute values (UTC)", "", $"Time;{string.Join(";", readings.Select(series => series.SensorId))}"],
-        sample => [string.Join(";", [Time(readings, sample, "dd.MM.yyyy HH:mm:ss"), .. readings.Select(series => Number(series, sample).Replace('.', ','))])]);
+        sample => [string.Join(
+            ";", [Time(readings, sample, "dd.MM.yyyy HH:mm:ss"), .. readings.Select(series => Number(series, sample).Replace('.', ','))])]);
 
     /// <summary>A row for each reading, with its quality. Bad rows hold a zero.</summary>
     private static string Long(IReadOnlyList<SensorSeries> readings) => Lines(

@@ -38,7 +38,8 @@ public class DamagedExportTests
     [Fact]
     public void Options_that_mean_nothing_are_all_named() => Assert.Equal(
         ["decimalSeparator", "dateOrder", "timeZone"],
-        Refusal("", new CsvOptions { DecimalSeparator = ";", DateOrder = "us", TimeZone = "Europe/Atlantis" }).Errors.Select(error => error.Location));
+        Refusal("", new CsvOptions { DecimalSeparator = ";", DateOrder = "us", TimeZone = "Europe/Atlantis" })
+            .Errors.Select(error => error.Location));
 
     [Fact]
     public void An_option_that_the_file_contradicts_is_refused() =>
@@ -56,7 +57,8 @@ public class DamagedExportTests
     }
 
     [Fact]
-    public void A_header_of_a_million_columns_is_refused() => Assert.Contains("limit of 250000 columns", Refusal("time,PT-1" + new string(',', 1_000_000)).Message);
+    public void A_header_of_a_million_columns_is_refused() =>
+        Assert.Contains("limit of 250000 columns", Refusal("time,PT-1" + new string(',', 1_000_000)).Message);
 
     [Fact]
     public void A_row_that_never_ends_is_refused()
@@ -113,7 +115,8 @@ public class DamagedExportTests
         [
             Table(5, isLong: false), Table(3, isLong: true),
             "Title\nDate;Time;PT-1 [bar];Quality;Süd\n25.10.2026;02:00:00;1.234,5;192;\"6,1\"\n01/02/26;2:30 PM;1,234;0;Bad\n",
-            "Tag,Time,Value,Quality\nPT-1,15-Jan-26 06:00:00,70.1,Good\nSüd,1768456800,6e1,1\nSüd,01/02/2026 24:00+01:00,5,1\nPT-1,02/13/2026,46037.25,0\n",
+            "Tag,Time,Value,Quality\nPT-1,15-Jan-26 06:00:00,70.1,Good\nSüd,1768456800,6e1,1\n"
+                + "Süd,01/02/2026 24:00+01:00,5,1\nPT-1,02/13/2026,46037.25,0\n",
         ];
         byte[] alphabet = [.. "\",;\t\r\n.-+:/ 0019eEZT([)]"u8, 0, 0xFF, 0xC3, 0xEF, 0xD8];
         var random = new Random(4);
@@ -140,7 +143,8 @@ public class DamagedExportTests
         try
         {
             var batch = Read(file, options);
-            Assert.All(batch.Series, series => Assert.True(series.Values.All(double.IsFinite) && (series.UtcTicks?.Length ?? series.Values.Length) == series.Values.Length));
+            Assert.All(batch.Series, series => Assert.True(
+                series.Values.All(double.IsFinite) && (series.UtcTicks?.Length ?? series.Values.Length) == series.Values.Length));
             Assert.All(batch.Series, series => Assert.Equal(series.UtcTicks?.Order(), series.UtcTicks));
             Assert.All(BatchReview.Of(Network, batch).Warnings, warning => Assert.DoesNotContain(warning, char.IsControl));
             return true;
@@ -148,12 +152,14 @@ public class DamagedExportTests
         catch (InvalidInputException refusal)
         {
             Assert.NotEmpty(refusal.Errors);
-            Assert.All(refusal.Errors, error => Assert.True(error.Location.StartsWith("line ", StringComparison.Ordinal) && !error.Detail.Any(char.IsControl)));
+            Assert.All(refusal.Errors, error => Assert.True(
+                error.Location.StartsWith("line ", StringComparison.Ordinal) && !error.Detail.Any(char.IsControl)));
             return false;
         }
     }
 
-    private static string Table(int rows, bool isLong) => (isLong ? "time,tag,value\n" : "time,PT-1,Süd\n") + string.Concat(Enumerable.Range(0, rows).Select(row =>
+    private static string Table(int rows, bool isLong) =>
+        (isLong ? "time,tag,value\n" : "time,PT-1,Süd\n") + string.Concat(Enumerable.Range(0, rows).Select(row =>
         string.Format(
             CultureInfo.InvariantCulture,
             isLong ? "{0:s}Z,PT-1,{1:F2}\n{0:s}Z,Süd,{2:F3}\n" : "{0:s}Z,{1:F2},{2:F3}\n",

@@ -17,7 +17,8 @@ public class ExportFormTests
     [InlineData($",PT-1,Süd / {Rows}")]
     [InlineData($"Zeitpunkt, pt-1 ,\" SÜD\" / {Rows}")]
     [InlineData($"time,PT-1 [bar],Su\u0308d.Value / {Rows}")]
-    [InlineData($"Export of 12\" line; North, South / Tag,PT-1 /  / ,, / time,PT-1,Süd / ,bar,bar /  / {Rows} / ,, / Average,70.6,60.5 / End of report")]
+    [InlineData($"Export of 12\" line; North, South / Tag,PT-1 /  / ,, / time,PT-1,Süd / ,bar,bar /  / "
+        + $"{Rows} / ,, / Average,70.6,60.5 / End of report")]
     [InlineData($"sep=; / time;PT-1;Süd; / {T1};70,7;60,75; / {T0};70,5;60,25;")]
     [InlineData($"time\tPT-1\tSüd\r{T0}\t70,5\t60,25\r{T1}\t70,7\t60,75\r\u001A")]
     [InlineData($"\"time\",\"PT-1\",\"Süd\"\r\n\"{T0}\",\"70,5\",\"60,25\"\r\n\"{T1}\",=\"70,7\",\"60,75\"\r\n")]
@@ -31,7 +32,8 @@ public class ExportFormTests
     [InlineData($"{T0},PT-1,70.5 / {T0},Süd,60.25 / {T1},PT-1,70.7 / {T1},Süd,60.75")]
     [InlineData($"Id;TagName;DateTime;Value;Quality;Text / 1;PT-1;{T0};70,5;192;12\" line / 2;Süd;{T0};60,25;192;8\" line / 3;PT-1;{T2};0;0; / "
         + $"4;PT-1;{T1};70,7;216; / 5;Süd;{T2};9;64; / 6;Süd;{T1};60,75;192")]
-    [InlineData($"Tag,Time,Value,Questionable / PT-1,{T0},70.5,False / PT-1,{T1},70.7,False / PT-1,{T2},3,True / Süd,{T0},60.25, / Süd,{T1},60.75,")]
+    [InlineData($"Tag,Time,Value,Questionable / PT-1,{T0},70.5,False / PT-1,{T1},70.7,False / PT-1,{T2},3,True / "
+        + $"Süd,{T0},60.25, / Süd,{T1},60.75,")]
     [InlineData($"Tag,Time,Value,Status / PT-1,{T0},70.5,0 / PT-1,{T1},70.7,0 / PT-1,{T2},3,1 / Süd,{T0},60.25,0 / Süd,{T1},60.75,0")]
     public void Layouts(string file) => AssertTheFourReadings(Read(file));
 
@@ -94,6 +96,15 @@ public class ExportFormTests
         string file = $"time{separator}PT-1 / {T0}{separator}{first} / {T1}{separator}{second} / ";
 
         Assert.Equal(value, Read(file, new CsvOptions { DecimalSeparator = option }).Series[0].Values[0]);
+    }
+
+    [Theory]
+    [InlineData("70,123")]
+    [InlineData("70.123")]
+    public void A_pressure_that_no_pipe_could_hold_settles_a_doubtful_number(string cell)
+    {
+        Assert.Equal(Enumerable.Repeat(70.123, 10), Read($"PT-1 / {string.Join(" / ", Enumerable.Repeat(cell, 10))}").Series[0].Values);
+        Assert.Contains("ambiguous", Refusal($"PT-1 / {string.Join(" / ", Enumerable.Repeat(cell[1..].Replace('0', '7'), 10))}").Message);
     }
 
     [Fact]

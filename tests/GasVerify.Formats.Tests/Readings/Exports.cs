@@ -26,7 +26,8 @@ internal static class Exports
 
     public static Batch Read(byte[] file, CsvOptions? options = null) => BatchCsvReader.Read(new Trickle(file), Network, options);
 
-    public static InvalidInputException Refusal(string lines, CsvOptions? options = null) => Assert.Throws<InvalidInputException>(() => Read(lines, options));
+    public static InvalidInputException Refusal(string lines, CsvOptions? options = null) =>
+        Assert.Throws<InvalidInputException>(() => Read(lines, options));
 
     public static string[] TimesOf(SensorSeries series) =>
         [.. series.UtcTicks!.Select(ticks => new DateTime(ticks).ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture))];

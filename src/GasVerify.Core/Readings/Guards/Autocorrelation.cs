@@ -46,7 +46,7 @@ internal static class Autocorrelation
     public static double WithMargin(double redundancy, int count) =>
         Math.Min(count, redundancy * (1 + (1.5 * Math.Sqrt(redundancy / count)) + (4 * redundancy / count)));
 
-    /// <summary>τ when ρ(k) = φ^k, from a correlation of neighbours that is low because <paramref name="fitted"/> terms were taken out first.</summary>
+    /// <summary>τ when ρ(k) = φ^k, from a correlation of neighbours that is low for the number of terms fitted first.</summary>
     public static double OfNeighbours(double correlation, int count, int fitted) =>
         OfGeometricDecay((correlation + ((fitted - 1.0) / count)) * (count + 1) / Math.Max(1, count - 2 - (2 * fitted)), count);
 

@@ -31,14 +31,15 @@ internal static class CorrelationGuard
 
     private static double Evidence(Trace trace) => trace.NoiseShape.Correlation / trace.NoiseShape.CorrelationError;
 
-    /// <summary>Gives the batch's typical correlation to the sensors whose own readings do not rule it out: one estimate may be low by chance.</summary>
+    /// <summary>One estimate may be low by chance, so each sensor gets the typical correlation unless its readings rule that out.</summary>
     private static void ShareTypicalCorrelation(List<Trace> traces, List<Trace> judged, Levels levels)
     {
         double typical = judged.Select(trace => trace.NoiseShape.Correlation).Median();
         double typicalRedundancy = judged.Select(trace => trace.Redundancy).Median();
         foreach (var trace in judged.Where(trace => trace.NoiseShape.Correlation > typical - (4 * trace.NoiseShape.CorrelationError)))
         {
-            trace.RaiseRedundancy(Evidence(trace) > levels.Sensor ? typicalRedundancy : Autocorrelation.OfNeighbours(typical, trace.Count, fitted: 1));
+            trace.RaiseRedundancy(
+                Evidence(trace) > levels.Sensor ? typicalRedundancy : Autocorrelation.OfNeighbours(typical, trace.Count, fitted: 1));
         }
 
         // Where most tags are held or interpolated, one with no noise at all had one or two stored values in the window.

@@ -58,7 +58,7 @@ internal sealed class GaugeCheck(MeanMap map)
         }
     }
 
-    /// <summary>Sensor <paramref name="one"/> reads <paramref name="excess"/> above a prediction that moves by <paramref name="gain"/> with the other.</summary>
+    /// <summary>One sensor reads an excess above a prediction that follows the other sensor with the given gain.</summary>
     private void Compare(int one, int other, double excess, double gain, double modelVariance)
     {
         double error = Math.Sqrt(map.Variances[one] + (gain * gain * map.Variances[other]) + modelVariance);
@@ -72,7 +72,8 @@ internal sealed class GaugeCheck(MeanMap map)
     private void Vote(int sensor, double excess, double error)
     {
         double ifMixedUp = IsGauge(sensor) ? map.Atmosphere : -map.Atmosphere;
-        _votes[sensor] += Math.Abs(excess) < 3 * error ? -1 : Math.Abs(excess - ifMixedUp) < (3 * error) + (AtmosphereSpread * map.Atmosphere) ? 1 : 0;
+        _votes[sensor] += Math.Abs(excess) < 3 * error ? -1
+            : Math.Abs(excess - ifMixedUp) < (3 * error) + (AtmosphereSpread * map.Atmosphere) ? 1 : 0;
     }
 
     private bool IsGauge(int sensor) => map.Network.ToNetworkUnits(sensor, 0) > 0;

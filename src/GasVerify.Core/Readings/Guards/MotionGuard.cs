@@ -25,14 +25,16 @@ internal static class MotionGuard
         if (many || ShareATrend(pressures, scores) || (moving.Count > 0 && IsCorroborated(network, traces, pressures, scores)))
         {
             var clearest = moving.Count > 1 ? moving : pressures;
-            string examples = string.Join(", ", clearest.OrderByDescending(trace => Math.Abs(Change(trace)) / trace.Sigma).Take(3).Select(trace => Describe(network, trace)));
+            string examples = string.Join(
+                ", ", clearest.OrderByDescending(trace => Math.Abs(Change(trace)) / trace.Sigma).Take(3).Select(trace => Describe(network, trace)));
             return ($"The network is not in a steady state: pressures trend or step within the time window ({examples}). "
                 + "Changing line pack breaks the mass balance, so the steady model does not apply. Choose a steady period with from and to.", null);
         }
 
         string[] drifting = [.. traces.Where(trace => trace.Movement != Movement.None).Select(trace => Describe(network, trace))];
         return (null, drifting.Length == 0 ? null
-            : $"{Wording.Count(drifting.Length, "sensor")} may be drifting, changing level while the network's pressures hold steady: {Wording.List(drifting)}.");
+            : $"{Wording.Count(drifting.Length, "sensor")} may be drifting, changing level while the network's pressures hold steady: "
+                + $"{Wording.List(drifting)}.");
     }
 
     /// <summary>Each sensor's slope in standard deviations, allowing for the correlation of its own noise and of the others'.</summary>
@@ -53,7 +55,8 @@ internal static class MotionGuard
     /// <summary>Line pack moves all pressures one way, often by less than any one transmitter can show.</summary>
     private static bool ShareATrend(List<Trace> pressures, double[] scores)
     {
-        double[] quiet = [.. scores.Where((_, index) => pressures[index].Movement == Movement.None).Select(score => Math.Clamp(score, -MaxScore, MaxScore))];
+        double[] quiet = [.. scores.Where((_, index) => pressures[index].Movement == Movement.None)
+            .Select(score => Math.Clamp(score, -MaxScore, MaxScore))];
         return quiet.Length > 1
             && Math.Abs(pressures.Average(trace => Change(trace) / trace.Sigma)) > LeastCommonChange
             && Math.Abs(quiet.Sum()) > Levels.PooledEitherWay * Math.Sqrt(quiet.Length) * Math.Max(1, quiet.StandardDeviation());
@@ -65,12 +68,14 @@ internal static class MotionGuard
         var zones = new PressureZones(network);
         int[] nearest = zones.Nearest([.. pressures.Select(trace => network.SensorAt[trace.Index])]);
         bool Moves(int index) => index >= 0 && pressures[index].Movement != Movement.None;
-        bool BearsOut(int one, int other) => Moves(one) && other >= 0 && other != one && (Moves(other) || Math.Abs(scores[other]) > CorroboratingScore);
+        bool BearsOut(int one, int other) =>
+            Moves(one) && other >= 0 && other != one && (Moves(other) || Math.Abs(scores[other]) > CorroboratingScore);
 
         var neighbours = zones.Links.Select(link => (One: nearest[network.From[link]], Other: nearest[network.To[link]]))
             .Concat(pressures.Select((trace, index) => (One: index, Other: nearest[network.SensorAt[trace.Index]])));
         var nodesOfMovingMeters = traces.Where(trace => trace.Sensor.Kind != SensorKind.Pressure && trace.Movement != Movement.None)
-            .SelectMany(trace => network.SensorAt[trace.Index] is var at && trace.Sensor.Kind == SensorKind.Flow ? [network.From[at], network.To[at]] : new[] { at });
+            .SelectMany(trace => network.SensorAt[trace.Index] is var at && trace.Sensor.Kind == SensorKind.Flow
+                ? [network.From[at], network.To[at]] : new[] { at });
         return neighbours.Any(pair => BearsOut(pair.One, pair.Other) || BearsOut(pair.Other, pair.One))
             || nodesOfMovingMeters.Any(node => Moves(nearest[node]));
     }

@@ -27,7 +27,7 @@ internal sealed class PressureZones
     /// <summary>The links that lie within zones.</summary>
     public int[] Links { get; }
 
-    /// <summary>For each node, the position in <paramref name="sources"/> of the node that is the fewest links away; -1 if its zone has none.</summary>
+    /// <summary>For each node, the position of the source that is the fewest links away; -1 if its zone has none.</summary>
     public int[] Nearest(int[] sources)
     {
         int[] labels = Unreached();

@@ -33,7 +33,8 @@ internal static class SpikeGuard
             }
         }
 
-        return found.Count == 0 ? null : $"A verification leaves out isolated spikes in {Wording.Count(found.Count, "sensor")}: {Wording.List(found)}.";
+        return found.Count == 0 ? null
+            : $"A verification leaves out isolated spikes in {Wording.Count(found.Count, "sensor")}: {Wording.List(found)}.";
     }
 
     private static double RobustScatter(ReadOnlySpan<double> values)

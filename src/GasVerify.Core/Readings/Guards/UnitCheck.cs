@@ -22,7 +22,8 @@ internal static class UnitCheck
     {
         List<string> found = [.. PressureFaults(map), .. FlowFaults(map)];
         return found.Count == 0 ? null
-            : $"The readings of {Wording.Count(found.Count, "sensor")} seem to be in the wrong unit: {Wording.List(found)}. Check each sensor's unit.";
+            : $"The readings of {Wording.Count(found.Count, "sensor")} seem to be in the wrong unit: {Wording.List(found)}. "
+                + "Check each sensor's unit.";
     }
 
     /// <summary>Compares each pressure with its zone's fixed and held pressures, or else with the zone's median.</summary>
@@ -66,7 +67,7 @@ internal static class UnitCheck
         return fitting is not null ? $"{reads}; {fitting} would fit" : impossible || mean > usual ? reads : null;
     }
 
-    /// <summary>Compares each meter with the network's throughput, by the operating point and by the other meters, and with its own planned flow.</summary>
+    /// <summary>Compares each meter with the planned and the metered throughput, and with its own planned flow.</summary>
     private static IEnumerable<string> FlowFaults(MeanMap map)
     {
         var planned = map.Network.Definition.OperatingPoint?.Injections;

@@ -89,7 +89,8 @@ internal sealed class Comparisons(Timing timing)
         var (estimator, topology) = (new Estimator(scenario.Network, scenario.Observations), scenario.Topology);
         var (chiSquare, seconds) = timing.Measure(() => estimator.Fit(topology).ChiSquare);
         var ipopt = IpoptFit(name);
-        return [Row.Faster(seconds, "Ipopt", ipopt.Seconds, target: 10, $"{Agree(chiSquare, "Ipopt", ipopt.ChiSquare)} in {ipopt.Iterations} iterations")];
+        string result = $"{Agree(chiSquare, "Ipopt", ipopt.ChiSquare)} in {ipopt.Iterations} iterations";
+        return [Row.Faster(seconds, "Ipopt", ipopt.Seconds, target: 10, result)];
     }
 
     private (double ChiSquare, int Iterations, double Seconds) IpoptFit(string name)
@@ -159,6 +160,7 @@ internal sealed class Comparisons(Timing timing)
         const double Target = 300e6;
         const int Verifications = 10;
         long peak = ServiceMemory.PeakAsync("gaslib-4197", "one-change.csv", Verifications).GetAwaiter().GetResult();
-        return [new Row(Row.Memory(peak), "", "", $"< {Row.Memory(Target)}", peak < Target, $"peak working set over {Verifications} uploads and verifications")];
+        string result = $"peak working set over {Verifications} uploads and verifications";
+        return [new Row(Row.Memory(peak), "", "", $"< {Row.Memory(Target)}", peak < Target, result)];
     }
 }

@@ -17,7 +17,8 @@ internal sealed record Scenario(Network Network, Observations Observations, Dict
         var expected = CaseFiles.Expected(name);
         if (expected.TryGetProperty("cases", out var paperCases))
         {
-            var paperCase = paperCases.EnumerateArray().Single(entry => readings.StartsWith($"case-{entry.GetProperty("case")}-", StringComparison.Ordinal));
+            var paperCase = paperCases.EnumerateArray()
+                .Single(entry => readings.StartsWith($"case-{entry.GetProperty("case")}-", StringComparison.Ordinal));
             var believed = CaseFiles.Topology(paperCase.GetProperty("believed"));
             var actual = readings.Contains("unchanged") ? believed : CaseFiles.Topology(paperCase.GetProperty("actual"));
             return new Scenario(network, observations, believed, actual.Except(believed).ToDictionary());
@@ -60,7 +61,12 @@ internal sealed record Scenario(Network Network, Observations Observations, Dict
                    select link with { Id = Name(link.Id, copy), From = Name(link.From, copy), To = Name(link.To, copy) },
                 .. copies[1..].Select(copy => pipe with { Id = Name("joint", copy), From = Name(entry.Id, copy - 1), To = Name(entry.Id, copy) }),
             ],
-            Sensors = [.. from copy in copies from sensor in Network.Sensors select sensor with { Id = Name(sensor.Id, copy), At = Name(sensor.At, copy) }],
+            Sensors =
+            [
+                .. from copy in copies
+                   from sensor in Network.Sensors
+                   select sensor with { Id = Name(sensor.Id, copy), At = Name(sensor.At, copy) },
+            ],
             OperatingPoint = null,
         };
         return new Scenario(

@@ -73,7 +73,9 @@ internal static partial class ServiceMemory
     {
         using var response = await client.PostAsync(path, content);
         string body = await response.Content.ReadAsStringAsync();
-        return response.IsSuccessStatusCode ? JsonNode.Parse(body)! : throw new InvalidOperationException($"POST {path} gave {response.StatusCode}: {body}");
+        return response.IsSuccessStatusCode
+            ? JsonNode.Parse(body)!
+            : throw new InvalidOperationException($"POST {path} gave {response.StatusCode}: {body}");
     }
 
     [GeneratedRegex(@"Now listening on: \W*(http://127\.0\.0\.1:\d+)")]

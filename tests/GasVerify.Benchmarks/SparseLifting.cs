@@ -10,36 +10,56 @@ namespace GasVerify.Benchmarks;
 /// </summary>
 internal static class SparseLifting
 {
+    // Of the units from 1 to 100 standard deviations, this one lets CSDP converge fastest on GasLib-40.
+    private const double Deviations = 10;
+
     public static SemidefiniteProgram Of(Scenario scenario, LinkLaw[] laws, double[] pressures, double[] flows)
     {
         var (network, topology) = (scenario.Network, scenario.Topology);
-        int[] pipes = [.. Enumerable.Range(0, laws.Length).Where(link => topology[link] && laws[link].Kind == LawKind.Resistive)];
         var quantities = Quantities(scenario, laws, pressures, flows);
-        int[] kept = [.. Enumerable.Range(0, quantities[0].Length).Where(unknown => quantities.Any(form => form[unknown] != 0))];
-        SparseVector Compact(double[] form) => SparseVector.Sum(kept.Select((unknown, index) => (index, form[unknown])));
+        double[][] residuals = [.. network.Sensors.Select((_, sensor) => NormalisedResidual(scenario, quantities, sensor))];
+        var kept = Enumerable.Range(0, quantities[0].Length)
+            .Where(unknown => quantities.Any(form => form[unknown] != 0))
+            .Select(unknown => (Unknown: unknown, Precision: Math.Max(1, residuals.Sum(form => form[unknown] * form[unknown]))))
+            .Select(entry => (entry.Unknown, Unit: entry.Unknown == 0 ? 1 : Deviations / Math.Sqrt(entry.Precision)))
+            .ToArray();
+        SparseVector Compact(double[] form) => SparseVector.Sum(kept.Select((entry, index) => (index, entry.Unit * form[entry.Unknown])));
 
         var cost = new DenseMatrix(kept.Length, kept.Length);
-        foreach (var (sensor, variance) in scenario.Observations.Variances.Index())
+        foreach (var residual in residuals.Select(Compact))
         {
-            int at = network.SensorAt[sensor];
-            double[] residual = network.Sensors[sensor].Kind switch
-            {
-                SensorKind.Pressure => [.. quantities[at]],
-                SensorKind.Flow => [.. quantities[pressures.Length + at]],
-                _ => Injection(network, quantities, at),
-            };
-            residual[0] -= scenario.Observations.Means[sensor];
-            Compact(residual).AddOuterProduct(cost, 1 / variance, Compact(residual));
+            residual.AddOuterProduct(cost, 1, residual);
         }
 
-        static OuterProduct Square(double weight, int quantity) => new(weight, quantity, quantity);
-        var constraints = pipes.Select(link => new[]
-        {
+        SparseVector[] vectors = [.. quantities.Select(Compact), new([0], [1])];
+        int[] pipes = [.. Enumerable.Range(0, laws.Length).Where(link => topology[link] && laws[link].Kind == LawKind.Resistive)];
+        var constraints = pipes.Select(link => Normalised(vectors, kept.Length, [
             Square(laws[link].Alpha, network.From[link]), Square(-1, network.To[link]),
-            Square((flows[link] < 0 ? 1 : -1) * laws[link].Coefficient, pressures.Length + link),
-        });
-        return new SemidefiniteProgram(
-            cost, [.. quantities.Select(Compact), new([0], [1])], [[Square(1, quantities.Length)], .. constraints], [1, .. new double[pipes.Length]]);
+            Square((flows[link] < 0 ? 1 : -1) * laws[link].Coefficient, pressures.Length + link)]));
+        return new SemidefiniteProgram(cost, vectors, [[Square(1, quantities.Length)], .. constraints], [1, .. new double[pipes.Length]]);
+    }
+
+    private static OuterProduct Square(double weight, int quantity) => new(weight, quantity, quantity);
+
+    private static OuterProduct[] Normalised(SparseVector[] vectors, int order, OuterProduct[] terms)
+    {
+        var matrix = new DenseMatrix(order, order);
+        Array.ForEach(terms, term => vectors[term.Left].AddOuterProduct(matrix, term.Weight, vectors[term.Right]));
+        return [.. terms.Select(term => term with { Weight = term.Weight / Math.Sqrt(matrix.Dot(matrix)) })];
+    }
+
+    private static double[] NormalisedResidual(Scenario scenario, double[][] quantities, int sensor)
+    {
+        var (network, observations) = (scenario.Network, scenario.Observations);
+        int at = network.SensorAt[sensor];
+        double[] residual = network.Sensors[sensor].Kind switch
+        {
+            SensorKind.Pressure => [.. quantities[at]],
+            SensorKind.Flow => [.. quantities[network.Nodes.Count + at]],
+            _ => Injection(network, quantities, at),
+        };
+        residual[0] -= observations.Means[sensor];
+        return [.. residual.Select(entry => entry / Math.Sqrt(observations.Variances[sensor]))];
     }
 
     /// <summary>Each pressure and then each flow, as a constant and a slope in each unknown, once the linear constraints are substituted.</summary>
@@ -62,7 +82,8 @@ internal static class SparseLifting
             }
             else if (law.Kind == LawKind.Lossless)
             {
-                Hold(quantities, [.. quantities[network.From[link]].Zip(quantities[network.To[link]], (from, to) => Math.Sqrt(law.Alpha) * from - to)], 0);
+                var ends = quantities[network.From[link]].Zip(quantities[network.To[link]]);
+                Hold(quantities, [.. ends.Select(end => Math.Sqrt(law.Alpha) * end.First - end.Second)], 0);
             }
         }
 

@@ -65,7 +65,9 @@ internal sealed class RandomFit
             Units = new NetworkUnits { Pressure = "bar", Flow = "kg/s" },
             Nodes = [.. _nodes.Select((node, index) => new Node
             {
-                Id = $"n{index}", Kind = node.Junction ? NodeKind.Junction : NodeKind.Exit, FixedPressure = node.Fixed ? node.Pressure * pressureUnit : null,
+                Id = $"n{index}",
+                Kind = node.Junction ? NodeKind.Junction : NodeKind.Exit,
+                FixedPressure = node.Fixed ? node.Pressure * pressureUnit : null,
             })],
             Links = [.. _links.Select((link, index) => new Link
             {
@@ -80,7 +82,8 @@ internal sealed class RandomFit
         var observations = new Observations(
             [.. _sensors.Select(sensor => (sensor.Truth + sensor.Sigma * sensor.Error) * Unit(sensor.Kind))],
             [.. _sensors.Select(sensor => Math.Pow(sensor.Sigma * Unit(sensor.Kind), 2))]);
-        return (network, observations, laws, [.. _nodes.Select(node => node.Pressure * pressureUnit)], [.. _links.Select(link => link.Flow * flowUnit)]);
+        return (network, observations, laws,
+            [.. _nodes.Select(node => node.Pressure * pressureUnit)], [.. _links.Select(link => link.Flow * flowUnit)]);
     }
 
     private void Grow(int node)
@@ -104,7 +107,8 @@ internal sealed class RandomFit
                 AddPipe(second, node);
                 break;
             case 3: // An island behind a valve that is out of service.
-                _links.Add((node, AddNode(Near(pressure), mayBeFixed: false), LinkKind.Valve, new LinkLaw(LawKind.Lossless, 1, 0, 0), 0, false));
+                int island = AddNode(Near(pressure), mayBeFixed: false);
+                _links.Add((node, island, LinkKind.Valve, new LinkLaw(LawKind.Lossless, 1, 0, 0), 0, false));
                 break;
             case 4: // A station with a ratio.
                 AddLossless(node, AddNode(1.1 * pressure, mayBeFixed: false), LinkKind.Compressor);
@@ -146,7 +150,8 @@ internal sealed class RandomFit
     }
 
     private void AddLossless(int from, int to, LinkKind kind) => _links.Add(
-        (from, to, kind, new LinkLaw(LawKind.Lossless, Math.Pow(_nodes[to].Pressure / _nodes[from].Pressure, 2), 0, 0), 20 * _random.NextDouble(), true));
+        (from, to, kind, new LinkLaw(LawKind.Lossless, Math.Pow(_nodes[to].Pressure / _nodes[from].Pressure, 2), 0, 0),
+            20 * _random.NextDouble(), true));
 
     private void Measure(SensorKind kind, int at, double truth, double sigma, double probability, double noise)
     {

@@ -105,7 +105,8 @@ public class SemidefiniteSolverTests
         int count = 1 + random.Next(order);
         var program = new SemidefiniteProgram(
             Definite(), [.. Enumerable.Range(0, 3 * count).Select(_ => Vector())],
-            [.. Enumerable.Range(0, count).Select(i => new OuterProduct[] { new(Draw(), i, i), new(1, count + i, 2 * count + i), new(1, 2 * count + i, count + i) })],
+            [.. Enumerable.Range(0, count).Select(i =>
+                new OuterProduct[] { new(Draw(), i, i), new(1, count + i, 2 * count + i), new(1, 2 * count + i, count + i) })],
             []);
         program.Cost.Add(1, program.SlackChange([.. program.Constraints.Select(_ => Draw())]));
         return program with { RightSides = program.Measure(Definite()) };

@@ -1,3 +1,3 @@
 using GasVerify.Api;
 
-return await Service.RunAsync(args);
+return await CommandLine.RunAsync(args);

@@ -15,8 +15,10 @@ public sealed class BatchFormatTests
             long[] NewClock() => [.. Enumerable.Range(0, random.Next(20)).Select(_ => random.NextInt64(DateTime.MaxValue.Ticks)).Order()];
             long[]?[] clocks = [null, NewClock(), NewClock()];
             SensorSeries[] series = [.. random.GetItems(clocks, random.Next(6)).Select((clock, index) => new SensorSeries(
-                $"ü{index}", [.. Enumerable.Range(0, clock?.Length ?? 3).Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-999, 999)))], clock?.ToArray(), index))];
-            SensorAtUpload[] sensors = [.. series.Select((_, index) => new SensorAtUpload((SensorKind)(index % 3), "A", index % 2 == 0 ? null : "barg", index > 2))];
+                $"ü{index}", [.. Enumerable.Range(0, clock?.Length ?? 3).Select(
+                    _ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-999, 999)))], clock?.ToArray(), index))];
+            SensorAtUpload[] sensors =
+                [.. series.Select((_, index) => new SensorAtUpload((SensorKind)(index % 3), "A", index % 2 == 0 ? null : "barg", index > 2))];
             var raw = new RawBatch(new Batch(series) { Warnings = ["A note."] }, new NetworkUnits { Pressure = "Pa", Flow = "kg/h" }, sensors);
 
             var read = BatchFormat.Read(BatchFormat.Write(raw));
@@ -33,10 +35,12 @@ public sealed class BatchFormatTests
     [Fact]
     public void Series_with_equal_regular_times_cost_one_byte_a_time_between_them()
     {
-        SensorSeries Series(string id) => new(id, new double[1000], [.. Enumerable.Range(0, 1000).Select(step => 639_000_000_000_000_000 + step * TimeSpan.TicksPerMinute)], 0);
+        SensorSeries Series(string id) =>
+            new(id, new double[1000], [.. Enumerable.Range(0, 1000).Select(step => 639_000_000_000_000_000 + step * TimeSpan.TicksPerMinute)], 0);
         var sensor = new SensorAtUpload(SensorKind.Flow, "A", null, false);
 
-        byte[] stored = BatchFormat.Write(new RawBatch(new Batch([Series("a"), Series("b")]), new NetworkUnits { Pressure = "Pa", Flow = "kg/h" }, [sensor, sensor]));
+        byte[] stored = BatchFormat.Write(
+            new RawBatch(new Batch([Series("a"), Series("b")]), new NetworkUnits { Pressure = "Pa", Flow = "kg/h" }, [sensor, sensor]));
 
         Assert.InRange(stored.Length, 17_000, 17_100);
     }

@@ -16,7 +16,8 @@ public abstract class BatchTests(SharedService service)
     {
         string batches = $"{await Client.CreateNetworkAsync()}/batches";
         HttpContent[] bodies =
-            [ApiClient.Json(Examples.Readings), ApiClient.Csv(Examples.ReadingsCsv), new MultipartFormDataContent { { ApiClient.Csv(Examples.ReadingsCsv), "file", "a.csv" } }];
+            [ApiClient.Json(Examples.Readings), ApiClient.Csv(Examples.ReadingsCsv),
+                new MultipartFormDataContent { { ApiClient.Csv(Examples.ReadingsCsv), "file", "a.csv" } }];
         foreach (var body in bodies)
         {
             var created = (await Client.PostAsync(batches, body)).Expect(Created);
@@ -54,7 +55,8 @@ public abstract class BatchTests(SharedService service)
             { "timestamps": ["2026-01-15T06:00:00", "soon"], "series": { "PT-1": [1e999, "NaN"], "PT-2": [1, 2, 3], "PT-2": [1, 2, 3] } }
             """)).Faults();
 
-        Assert.Equal(["/timestamps/1", "/series/PT-1/0", "/series/PT-1/1", "/series/PT-2", "/series/PT-2"], faults.Select(fault => fault.Pointer));
+        Assert.Equal(
+            ["/timestamps/1", "/series/PT-1/0", "/series/PT-1/1", "/series/PT-2", "/series/PT-2"], faults.Select(fault => fault.Pointer));
         Assert.Contains("'PT-1'", faults[1].Detail);
         Assert.Equal(0, await Client.CountAsync(batches));
     }

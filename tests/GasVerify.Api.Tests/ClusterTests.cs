@@ -54,7 +54,8 @@ public sealed class ClusterTests
 
         await server.StopAsync();
         await File.WriteAllTextAsync(gate, "");
-        Reply[] during = [await service.Client.GetAsync(job), await service.Client.PostAsync("networks", Examples.Network), await service.Client.PostAsync($"{network}/scripts", "{}")];
+        Reply[] during = [await service.Client.GetAsync(job), await service.Client.PostAsync("networks", Examples.Network),
+            await service.Client.PostAsync($"{network}/scripts", "{}")];
         var (ready, live) = (await service.Client.GetAsync("/health/ready"), await service.Client.GetAsync("/health/live"));
         await server.StartAsync();
 

@@ -47,7 +47,8 @@ public sealed class FixtureTests
         var client = service.Client;
         var latest = (await client.GetAsync("verifications?limit=2")).Items;
 
-        var results = await Task.WhenAll(latest.Select(async job => (await client.GetAsync($"verifications/{job!["id"]}", ApiClient.Wait)).Result));
+        var results = await Task.WhenAll(
+            latest.Select(async job => (await client.GetAsync($"verifications/{job!["id"]}", ApiClient.Wait)).Result));
 
         Assert.Equal(["confirmed", "confirmed"], results.Select(result => (string)result["verdict"]!));
         Assert.Equal(70.02, (double)results[0]["residuals"]![0]!["measured"]!, 1e-12);

@@ -18,7 +18,8 @@ public sealed class GasLibUploadTests(OnSqlite service) : IClassFixture<OnSqlite
     [FactWith(Needs.Shared)]
     public async Task A_form_adds_the_nomination_and_is_a_repeat_whatever_its_boundary()
     {
-        MultipartFormDataContent Form() => new() { { FileOf("GasLib-40", "net"), "net", "a.net" }, { FileOf("GasLib-40", "scn"), "scn", "a.scn" } };
+        MultipartFormDataContent Form() =>
+            new() { { FileOf("GasLib-40", "net"), "net", "a.net" }, { FileOf("GasLib-40", "scn"), "scn", "a.scn" } };
         var key = ("Idempotency-Key", "gaslib");
 
         var created = (await service.Client.PostAsync("networks?compressibility=0.9", Form(), key)).Expect(Created);
@@ -38,5 +39,8 @@ public sealed class GasLibUploadTests(OnSqlite service) : IClassFixture<OnSqlite
     }
 
     private static ByteArrayContent FileOf(string name, string extension) =>
-        new(File.ReadAllBytes(Repository.Shared("data", "gaslib", name, $"{name}.{extension}"))) { Headers = { ContentType = new("application/xml") } };
+        new(File.ReadAllBytes(Repository.Shared("data", "gaslib", name, $"{name}.{extension}")))
+        {
+            Headers = { ContentType = new("application/xml") },
+        };
 }

@@ -31,7 +31,8 @@ public abstract class NetworkTests(SharedService service)
         Assert.Equal(got.Body, (await Client.GetAsync($"{created.Location}?revision=1")).Body);
         (await Client.GetAsync($"{created.Location}?revision=3")).Faults(NotFound);
         var listed = (await Client.GetAsync("networks?limit=1")).Items.Single()!;
-        Assert.Equal((created.Id, "Süd <b>", 2, 7), ((string)listed["id"]!, (string)listed["name"]!, (int)listed["revision"]!, (int)listed["sensorCount"]!));
+        Assert.Equal((created.Id, "Süd <b>", 2, 7),
+            ((string)listed["id"]!, (string)listed["name"]!, (int)listed["revision"]!, (int)listed["sensorCount"]!));
     }
 
     [StoreFact]
@@ -65,8 +66,10 @@ public abstract class NetworkTests(SharedService service)
         var got = await Client.GetAsync(network);
         Assert.Equal("6", got.Text("revision"));
         Assert.All(got.Json["links"]!.AsArray(), link => Assert.False((bool)link!["inService"]!));
-        var racing = await Task.WhenAll(links.Select(link => Client.PatchAsync($"{network}/topology", $$"""{ "{{link}}": true }""", ("If-Match", "\"6\""))));
-        Assert.Equal([OK, PreconditionFailed, PreconditionFailed, PreconditionFailed, PreconditionFailed], racing.Select(reply => reply.Status).Order());
+        var racing = await Task.WhenAll(
+            links.Select(link => Client.PatchAsync($"{network}/topology", $$"""{ "{{link}}": true }""", ("If-Match", "\"6\""))));
+        Assert.Equal(
+            [OK, PreconditionFailed, PreconditionFailed, PreconditionFailed, PreconditionFailed], racing.Select(reply => reply.Status).Order());
     }
 
     [StoreFact]
@@ -86,7 +89,8 @@ public abstract class NetworkTests(SharedService service)
     [StoreFact]
     public async Task The_history_says_who_changed_what_and_pages()
     {
-        await using var own = await TestService.StartAsync(service.Kind, builder => builder.Services.AddSingleton<IStartupFilter, UserFromHeader>());
+        await using var own = await TestService.StartAsync(
+            service.Kind, builder => builder.Services.AddSingleton<IStartupFilter, UserFromHeader>());
         string network = await own.Client.CreateNetworkAsync();
         (await own.Client.PatchAsync($"{network}/topology", Examples.Topology, ("Test-User", "night shift"))).Expect(OK);
         (await own.Client.PutAsync(network, Examples.Network.Replace("0.5,", "0.6,").Replace("FT-4", "FT-5"))).Expect(OK);
@@ -101,7 +105,8 @@ public abstract class NetworkTests(SharedService service)
                 "2 night shift topologyChanged {\"V1\":false} Taken out of service: 'V1'.",
                 "1 anonymous created {} Created with 5 nodes, 5 links and 7 sensors.",
             ],
-            first.Items.Concat(second.Items).Select(item => $"{item!["revision"]} {item["actor"]} {item["action"]} {item["topology"]!.ToJsonString()} {item["summary"]}"));
+            first.Items.Concat(second.Items)
+                .Select(item => $"{item!["revision"]} {item["actor"]} {item["action"]} {item["topology"]!.ToJsonString()} {item["summary"]}"));
     }
 
     [StoreFact]
@@ -112,7 +117,8 @@ public abstract class NetworkTests(SharedService service)
 
         (await Client.DeleteAsync(network)).Expect(NoContent);
 
-        string[] gone = [network, $"{network}?revision=1", $"{network}/history", $"{network}/batches", $"{network}/simulations", simulation.Location, $"batches/{simulation.Result["batchId"]}"];
+        string[] gone = [network, $"{network}?revision=1", $"{network}/history", $"{network}/batches", $"{network}/simulations",
+            simulation.Location, $"batches/{simulation.Result["batchId"]}"];
         foreach (string path in gone)
         {
             (await Client.GetAsync(path)).Faults(NotFound);
@@ -128,7 +134,8 @@ public abstract class NetworkTests(SharedService service)
         string network = await Client.CreateNetworkAsync();
         var key = ("Idempotency-Key", Guid.NewGuid().ToString());
         (string Path, string Body, HttpStatusCode Status)[] posts =
-            [("networks", Examples.Network, Created), ($"{network}/batches", Examples.Readings, Created), ($"{network}/simulations", "{}", Accepted)];
+            [("networks", Examples.Network, Created), ($"{network}/batches", Examples.Readings, Created),
+                ($"{network}/simulations", "{}", Accepted)];
         foreach (var (path, body, status) in posts)
         {
             int before = await Client.CountAsync(path);

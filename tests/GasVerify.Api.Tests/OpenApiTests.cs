@@ -10,7 +10,8 @@ public sealed class OpenApiTests
     public async Task The_document_that_is_checked_in_is_the_one_served()
     {
         await using var service = await TestService.StartAsync();
-        string served = (await service.Client.GetAsync("/openapi/v1.json")).Expect(OK).Body.Replace("\\r\\n", "\\n").ReplaceLineEndings("\n") + "\n";
+        string served = (await service.Client.GetAsync("/openapi/v1.json")).Expect(OK).Body.Replace("\\r\\n", "\\n")
+            .ReplaceLineEndings("\n") + "\n";
         string path = Path.Combine(Repository.Root, "docs", "openapi.json");
         if (Environment.GetEnvironmentVariable("GASVERIFY_UPDATE") == "openapi")
         {
@@ -27,7 +28,8 @@ public sealed class OpenApiTests
         await using var service = await TestService.StartAsync();
         var paths = (await service.Client.GetAsync("/openapi/v1.json")).Json["paths"]!.AsObject();
         var examples = paths.SelectMany(path => path.Value!.AsObject().SelectMany(operation =>
-            BodiesOf(operation.Value!).Select(body => (Path: path.Key, Method: operation.Key, Body: body, Headers: HeadersOf(operation.Value!))))).ToList();
+            BodiesOf(operation.Value!)
+                .Select(body => (Path: path.Key, Method: operation.Key, Body: body, Headers: HeadersOf(operation.Value!))))).ToList();
         List<string?> verdicts = [];
         foreach (var (path, method, body, headers) in examples)
         {
@@ -52,11 +54,13 @@ public sealed class OpenApiTests
         {
             string filled = Regex.Replace(request.Replace("{{api}}/", ""), @"\{\{(\w+)\.response\.body\.\$\.([\w.]+)\}\}", variable =>
                 variable.Groups[2].Value.Split('.').Aggregate(replies[variable.Groups[1].Value].Json, (node, name) => node[name]!).ToString());
-            var parts = Regex.Match(filled, @"^[^\n]*\n(?:# @name (?<name>\w+)\n)?(?<method>\w+) (?<path>\S+)\n(?:(?<header>[\w-]+): (?<value>.+)\n)*(?<body>(?s).*)").Groups;
+            var parts = Regex.Match(filled,
+                @"^[^\n]*\n(?:# @name (?<name>\w+)\n)?(?<method>\w+) (?<path>\S+)\n(?:(?<header>[\w-]+): (?<value>.+)\n)*(?<body>(?s).*)").Groups;
             var headers = parts["header"].Captures.Zip(parts["value"].Captures, (name, value) => (name.Value, value.Value)).ToArray();
             var content = headers is [("Content-Type", var type), ..] ? new StringContent(parts["body"].Value.Trim(), Encoding.UTF8, type) : null;
 
-            var reply = replies[parts["name"].Value] = await service.Client.SendAsync(new HttpMethod(parts["method"].Value), parts["path"].Value, content, headers);
+            var reply = replies[parts["name"].Value] = await service.Client.SendAsync(
+                new HttpMethod(parts["method"].Value), parts["path"].Value, content, headers);
 
             Assert.True((int)reply.Status < 300, $"{filled}\n{reply.Body}");
         }

@@ -15,7 +15,8 @@ public sealed class ProductTests
         await Task.WhenAll(burst.Take(30));
 
         await first.KillAsync();
-        await ((Task)Task.WhenAll(burst)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)Task.WhenAll(burst))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         await using var second = await StartAsync(Product, store);
 
         foreach (var accepted in burst.Where(submission => submission.IsCompletedSuccessfully))
@@ -33,7 +34,8 @@ public sealed class ProductTests
             await using var demo = await StartAsync(Product, store, "--demo");
             await ApiClient.EventuallyAsync(() => Task.FromResult(demo.Exited.IsCompleted || demo.Output.Contains("/swagger")));
 
-            Assert.Matches(@"(?s)Correct belief.*?: confirmed\n.*Wrong belief.*?: mismatch\n[^\n]*C3.*: confirmed\n.*: mismatch\n.*XV-201.*: sensorFault\n.*PT-204", demo.Output);
+            Assert.Matches(@"Correct belief.*: confirmed\n.*\n.*Wrong belief.*: mismatch\n.*C3", demo.Output);
+            Assert.Matches(@"csv: confirmed\n.*\n.*csv: mismatch\n.*XV-201.*\n.*csv: sensorFault\n.*PT-204", demo.Output);
             Assert.Equal((2, 5), (await demo.Client.CountAsync("networks"), await demo.Client.CountAsync("verifications")));
         }
     }
@@ -55,13 +57,16 @@ public sealed class ProductTests
     {
         await using var service = await TestService.StartAsync();
         string Case(string file) => File.ReadAllText(Repository.Shared("cases", "gaslib-582", file));
-        var expected = JsonNode.Parse(Case("expected.json"))!["batches"]!.AsArray().Single(batch => (string)batch!["readings"]! == "one-change.csv")!;
+        var expected = JsonNode.Parse(Case("expected.json"))!["batches"]!.AsArray()
+            .Single(batch => (string)batch!["readings"]! == "one-change.csv")!;
         string network = await service.Client.CreateNetworkAsync(Case("network.json"));
         var batch = await service.Client.PostAsync($"{network}/batches", ApiClient.Csv(Case("one-change.csv")));
 
-        var result = await service.Client.RunAsync($"{network}/verifications", $$"""{ "batchId": "{{batch.Id}}", "believed": {{expected["believed"] ?? "null"}} }""");
+        var result = await service.Client.RunAsync(
+            $"{network}/verifications", $$"""{ "batchId": "{{batch.Id}}", "believed": {{expected["believed"] ?? "null"}} }""");
 
         Assert.Equal("mismatch", (string)result["verdict"]!);
-        Assert.Contains(result["alternatives"]!.AsArray().Append(result), explanation => JsonNode.DeepEquals(expected["changes"], explanation!["changes"]));
+        Assert.Contains(
+            result["alternatives"]!.AsArray().Append(result), explanation => JsonNode.DeepEquals(expected["changes"], explanation!["changes"]));
     }
 }

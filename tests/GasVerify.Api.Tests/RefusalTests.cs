@@ -35,7 +35,8 @@ public sealed class RefusalTests(OnSqlite service) : IClassFixture<OnSqlite>
     [InlineData("\"nodes\": [", "\"nodes\": [null,", "/nodes/0", "nodes")]
     [InlineData("\"Town\": -30", "\"Town\": -30, \"Town\": -3", "/operatingPoint/injections/Town", "Town")]
     [InlineData("\"Town supply\"", "7", "/name", "name")]
-    public async Task A_faulty_network_is_refused_naming_the_element_and_is_not_stored(string sound, string faulty, string location, string element)
+    public async Task A_faulty_network_is_refused_naming_the_element_and_is_not_stored(
+        string sound, string faulty, string location, string element)
     {
         Assert.Contains(sound, Examples.Network);
         int before = await Client.CountAsync("networks");
@@ -65,11 +66,13 @@ public sealed class RefusalTests(OnSqlite service) : IClassFixture<OnSqlite>
         string json = Examples.Network.Replace("\"Hub\"", "1.50").Replace("Town supply", "Süd");
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
         {
-            var content = new ByteArrayContent([.. encoding.Preamble, .. encoding.GetBytes(json)]) { Headers = { ContentType = new("application/json") } };
+            var content = new ByteArrayContent([.. encoding.Preamble, .. encoding.GetBytes(json)]);
+            content.Headers.ContentType = new("application/json");
 
             var reply = (await Client.PostAsync("networks", content)).Expect(Created);
 
-            Assert.Equal(("Süd", "1.50", "1.50"), (reply.Text("name"), (string)reply.Json["links"]![0]!["to"]!, (string)reply.Json["nodes"]![1]!["id"]!));
+            Assert.Equal(
+                ("Süd", "1.50", "1.50"), (reply.Text("name"), (string)reply.Json["links"]![0]!["to"]!, (string)reply.Json["nodes"]![1]!["id"]!));
         }
     }
 
@@ -92,7 +95,8 @@ public sealed class RefusalTests(OnSqlite service) : IClassFixture<OnSqlite>
     [InlineData("GET", "networks/none", null, null, NotFound, "network 'none'")]
     [InlineData("GET", "/api/v2", null, null, NotFound, "/api/v2")]
     [InlineData("DELETE", "networks", null, null, MethodNotAllowed, "GET, POST")]
-    public async Task Every_error_is_problem_details(string method, string path, string? mediaType, string? body, HttpStatusCode status, string words)
+    public async Task Every_error_is_problem_details(
+        string method, string path, string? mediaType, string? body, HttpStatusCode status, string words)
     {
         var reply = await Client.SendAsync(new HttpMethod(method), path, body is null ? null : new StringContent(body, Encoding.UTF8, mediaType));
 
@@ -110,13 +114,15 @@ public sealed class RefusalTests(OnSqlite service) : IClassFixture<OnSqlite>
         (await small.Client.PostAsync($"{network}/batches", Examples.Readings)).Faults(RequestEntityTooLarge);
         (await small.Client.PostAsync($"{network}/batches", ApiClient.Csv(Examples.ReadingsCsv))).Faults(RequestEntityTooLarge);
         (await small.Client.PostAsync("networks", Examples.Network.PadRight(5001))).ExpectFault(RequestEntityTooLarge, "", "5000");
-        (await small.Client.PostAsync("networks", Examples.Network.PadRight(5001), ("Transfer-Encoding", "chunked"))).Faults(RequestEntityTooLarge);
+        (await small.Client.PostAsync("networks", Examples.Network.PadRight(5001), ("Transfer-Encoding", "chunked")))
+            .Faults(RequestEntityTooLarge);
     }
 
     [Fact]
     public void Any_mutated_network_gives_a_network_or_a_refusal()
     {
-        string[] tokens = ["null", "[]", "{}", "1", "-0", "1e999", "1e-400", "true", "\"\"", "\"Hub\"", "[null]", "{\"id\":1}", "\"\\udc00\"", ",", ""];
+        string[] tokens =
+            ["null", "[]", "{}", "1", "-0", "1e999", "1e-400", "true", "\"\"", "\"Hub\"", "[null]", "{\"id\":1}", "\"\\udc00\"", ",", ""];
         var places = Regex.Matches(Examples.Network, """\{[^{}]*\}|\[[^\[\]]*\]""")
             .Concat(Regex.Matches(Examples.Network, """("[^"]*"|-?[0-9.]+|true)""")).ToArray();
         var random = new Random(1);
@@ -126,7 +132,8 @@ public sealed class RefusalTests(OnSqlite service) : IClassFixture<OnSqlite>
             var place = places[random.Next(places.Length)];
             string json = Examples.Network.Remove(place.Index, place.Length).Insert(place.Index, tokens[random.Next(tokens.Length)]);
 
-            var refusal = Record.Exception(() => StrictJson.Parse<NetworkDefinition>(Encoding.UTF8.GetBytes(json), new Limits()).Check(Network.Create));
+            var refusal = Record.Exception(
+                () => StrictJson.Parse<NetworkDefinition>(Encoding.UTF8.GetBytes(json), new Limits()).Check(Network.Create));
 
             Assert.True(refusal is null or InvalidInputException { Errors.Count: > 0 }, $"{refusal}\n{json}");
             accepted += refusal is null ? 1 : 0;

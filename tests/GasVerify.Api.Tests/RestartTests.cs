@@ -36,7 +36,8 @@ public sealed class RestartTests
         string network = await first.Client.CreateNetworkAsync(), gate = store.NewFile();
         string running = await first.Client.SubmitAsync($"{network}/scripts", Until(gate));
         await first.Client.UntilStatusAsync(running, "running");
-        string[] queued = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => first.Client.SubmitAsync($"{network}/simulations", """{ "samples": 3 }""")));
+        string[] queued = await Task.WhenAll(
+            Enumerable.Range(0, 20).Select(_ => first.Client.SubmitAsync($"{network}/simulations", """{ "samples": 3 }""")));
 
         await stop(first);
         await File.WriteAllTextAsync(gate, "");

@@ -44,7 +44,8 @@ public sealed class StorageTests
 
         await (await service.Services.GetRequiredService<ISchedulerFactory>().GetScheduler()).Standby();
 
-        Assert.Equal("Unhealthy", (string)(await service.Client.GetAsync("/health/ready")).Expect(ServiceUnavailable).Json["checks"]!["scheduler"]!);
+        Assert.Equal(
+            "Unhealthy", (string)(await service.Client.GetAsync("/health/ready")).Expect(ServiceUnavailable).Json["checks"]!["scheduler"]!);
         (await service.Client.GetAsync("/health/live")).Expect(OK);
     }
 
@@ -66,6 +67,7 @@ public sealed class StorageTests
         await service.KillAsync();
         await using var restarted = await TestService.StartAsync(store, null);
         Assert.Equal(1, await restarted.Client.CountAsync($"{network}/batches"));
-        Assert.Equal(["ok"], await restarted.Services.GetRequiredService<Database>().ReadAsync(db => db.Database.SqlQueryRaw<string>("PRAGMA integrity_check").ToListAsync()));
+        Assert.Equal(["ok"], await restarted.Services.GetRequiredService<Database>().ReadAsync(
+            db => db.Database.SqlQueryRaw<string>("PRAGMA integrity_check").ToListAsync()));
     }
 }

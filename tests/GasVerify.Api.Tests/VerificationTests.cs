@@ -21,11 +21,14 @@ public abstract class VerificationTests(SharedService service)
         (await Client.PatchAsync($"{network}/topology", Examples.Topology)).Expect(OK);
         var right = await Client.PostAsync($"{network}/verifications", request, ApiClient.Wait);
 
-        Assert.Equal(("1", "mismatch", """{"V1":false}"""), (wrong.Text("networkRevision"), (string)wrong.Result["verdict"]!, wrong.Result["changes"]!.ToJsonString()));
+        Assert.Equal(("1", "mismatch", """{"V1":false}"""),
+            (wrong.Text("networkRevision"), (string)wrong.Result["verdict"]!, wrong.Result["changes"]!.ToJsonString()));
         Assert.Equal(("2", "confirmed"), (right.Text("networkRevision"), (string)right.Result["verdict"]!));
         var filled = right.Json["request"]!;
-        Assert.Equal("0.001 auto guided true {}", $"{filled["falseAlarmProbability"]} {filled["method"]} {filled["search"]} {filled["locate"]} {filled["believed"]}");
-        Assert.Equal(["confirmed", "mismatch"], (await Client.GetAsync($"{network}/verifications")).Items.Select(job => (string)job!["result"]!["verdict"]!));
+        Assert.Equal("0.001 auto guided true {}",
+            $"{filled["falseAlarmProbability"]} {filled["method"]} {filled["search"]} {filled["locate"]} {filled["believed"]}");
+        Assert.Equal(["confirmed", "mismatch"],
+            (await Client.GetAsync($"{network}/verifications")).Items.Select(job => (string)job!["result"]!["verdict"]!));
     }
 
     [StoreFact]
@@ -34,7 +37,9 @@ public abstract class VerificationTests(SharedService service)
         string network = await Client.CreateNetworkAsync();
 
         var job = await Client.PostAsync(
-            $"{network}/verifications", $$"""{ "readings": {{Examples.Readings}}, "from": "2026-01-15T07:00:05+01:00", "to": "2026-01-15T06:00:20" }""", ApiClient.Wait);
+            $"{network}/verifications",
+            $$"""{ "readings": {{Examples.Readings}}, "from": "2026-01-15T07:00:05+01:00", "to": "2026-01-15T06:00:20" }""",
+            ApiClient.Wait);
 
         Assert.Equal((69.96 + 70.02) / 2, Measured(job.Result, "PT-1"), 1e-9);
         Assert.Equal("inline", (await Client.GetAsync($"batches/{job.Json["request"]!["batchId"]}")).Text("source"));
@@ -54,8 +59,10 @@ public abstract class VerificationTests(SharedService service)
         (await Client.PostAsync(path, foreign)).ExpectFault(UnprocessableEntity, "/batchId", other.Split('/')[^1]);
         (await Client.PostAsync(path, """{ "batchId": "\u0000" }""")).ExpectFault(UnprocessableEntity, "/batchId", "no batch");
         (await Client.PostAsync(path, "{}")).ExpectFault(UnprocessableEntity, "/batchId", "readings");
-        (await Client.PostAsync(path, $$"""{ "batchId": "a", "readings": {{Examples.Readings}} }""")).ExpectFault(UnprocessableEntity, "/batchId", "not both");
-        (await Client.PostAsync($"{other}/verifications", foreign.Replace("}", """, "from": "2027-01-01T00:00:00Z" }"""))).ExpectFault(UnprocessableEntity, "/from");
+        (await Client.PostAsync(path, $$"""{ "batchId": "a", "readings": {{Examples.Readings}} }"""))
+            .ExpectFault(UnprocessableEntity, "/batchId", "not both");
+        (await Client.PostAsync($"{other}/verifications", foreign.Replace("}", """, "from": "2027-01-01T00:00:00Z" }""")))
+            .ExpectFault(UnprocessableEntity, "/from");
         Assert.Equal((0, 0), (await Client.CountAsync(path), await Client.CountAsync($"{network}/batches")));
     }
 
@@ -63,8 +70,10 @@ public abstract class VerificationTests(SharedService service)
     public async Task An_old_batch_keeps_its_units_and_takes_a_mended_sign()
     {
         var (network, request) = await UploadAsync(Client, Examples.Network.Replace(", \"reversed\": true", ""));
-        var inKilopascal = JsonNode.Parse(Examples.Network.Replace("\"bar\"", "\"kPa\"").Replace("\"sigma\": 0.05", "\"sigma\": 5").Replace(": 70 ", ": 7000 "))!;
-        inKilopascal["links"]!.AsArray().Where(link => link!["coefficient"] is not null).ToList().ForEach(link => link!["coefficient"] = 1e4 * (double)link["coefficient"]!);
+        var inKilopascal = JsonNode.Parse(
+            Examples.Network.Replace("\"bar\"", "\"kPa\"").Replace("\"sigma\": 0.05", "\"sigma\": 5").Replace(": 70 ", ": 7000 "))!;
+        inKilopascal["links"]!.AsArray().Where(link => link!["coefficient"] is not null).ToList()
+            .ForEach(link => link!["coefficient"] = 1e4 * (double)link["coefficient"]!);
         inKilopascal["sensors"]!.AsArray().RemoveAt(1);
         (await Client.PutAsync(network, inKilopascal.ToJsonString())).Expect(OK);
 

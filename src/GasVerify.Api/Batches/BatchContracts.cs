@@ -14,7 +14,8 @@ internal sealed record BatchReadings
     /// <summary>Each sensor's readings by its id, in its own unit and sign. Null is a gap.</summary>
     public required IReadOnlyDictionary<string, double?[]> Series { get; init; }
 
-    public Batch ToBatch(Network network, string location, Limits limits) => BatchBuilder.From(network, Timestamps, Series, location, limits.Readings);
+    public Batch ToBatch(Network network, string location, Limits limits) =>
+        BatchBuilder.From(network, Timestamps, Series, location, limits.Readings);
 }
 
 /// <summary>upload: posted as a batch. inline: given in a verification's request. simulation: drawn by a simulation.</summary>

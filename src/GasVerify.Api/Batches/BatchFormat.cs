@@ -54,7 +54,8 @@ internal static class BatchFormat
         }
 
         // The values are most of it, so they go straight into an array of the final size.
-        byte[] stored = GC.AllocateUninitializedArray<byte>(checked((int)head.Length + raw.Batch.Series.Sum(series => sizeof(double) * series.Values.Length)));
+        byte[] stored = GC.AllocateUninitializedArray<byte>(
+            checked((int)head.Length + raw.Batch.Series.Sum(series => sizeof(double) * series.Values.Length)));
         using var whole = new MemoryStream(stored);
         head.WriteTo(whole);
         foreach (var series in raw.Batch.Series)
@@ -105,8 +106,10 @@ internal static class BatchFormat
     }
 
     private static (SensorSeries Series, SensorAtUpload Sensor) ReadSeries(BinaryReader reader, long[]?[] clocks) => (
-        new SensorSeries(reader.ReadString(), new double[reader.Read7BitEncodedInt()], clocks[reader.Read7BitEncodedInt()], reader.Read7BitEncodedInt()),
-        new SensorAtUpload(KindByCode[reader.ReadByte()], reader.ReadString(), reader.ReadString() is { Length: > 0 } unit ? unit : null, reader.ReadBoolean()));
+        new SensorSeries(
+            reader.ReadString(), new double[reader.Read7BitEncodedInt()], clocks[reader.Read7BitEncodedInt()], reader.Read7BitEncodedInt()),
+        new SensorAtUpload(
+            KindByCode[reader.ReadByte()], reader.ReadString(), reader.ReadString() is { Length: > 0 } unit ? unit : null, reader.ReadBoolean()));
 
     private static void WriteClock(BinaryWriter writer, long[] clock)
     {

@@ -10,7 +10,9 @@ namespace GasVerify.Api.Batches;
 /// </summary>
 internal static class BatchInterpretation
 {
-    /// <summary>The series that <paramref name="network"/> can use, in its sensors' units. It takes over the arrays of <paramref name="raw"/>.</summary>
+    /// <summary>
+    /// The series that <paramref name="network"/> can use, in its sensors' units. It takes over the arrays of <paramref name="raw"/>.
+    /// </summary>
     public static Batch For(Network network, RawBatch raw)
     {
         List<SensorSeries> kept = [];
@@ -35,7 +37,9 @@ internal static class BatchInterpretation
             Warn("These sensors have been removed or now measure something else, so their readings are left out", gone),
             Warn("The unit or sign of these sensors has changed since the batch was uploaded, and the new one is used", changed),
             Warn("These sensors have been moved since the batch was uploaded, and the new place is used", moved),
-            converted ? $"The batch was uploaded in {raw.Units.Pressure} and {raw.Units.Flow}, and has been converted to the network's present units." : null,
+            converted
+                ? $"The batch was uploaded in {raw.Units.Pressure} and {raw.Units.Flow}, and has been converted to the network's present units."
+                : null,
         ];
         return new Batch(kept) { Warnings = [.. warnings.OfType<string>(), .. raw.Batch.Warnings] };
     }
@@ -54,7 +58,8 @@ internal static class BatchInterpretation
         catch (InvalidInputException refusal)
         {
             throw new InvalidInputException(
-                "/batchId", $"The batch was uploaded in {units.Pressure} and {units.Flow}, and cannot be converted to the network's present units. {refusal.Errors[0].Detail}");
+                "/batchId",
+                $"The batch's {units.Pressure} and {units.Flow} cannot be converted to the network's present units. {refusal.Errors[0].Detail}");
         }
 
         foreach (var (sensor, series) in affected.Index())

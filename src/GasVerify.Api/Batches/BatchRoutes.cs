@@ -16,10 +16,13 @@ internal static class BatchRoutes
     {
         var routes = api.MapGroup("").WithTags("Batches");
         routes.MapPost("/networks/{id}/batches", CreateAsync)
-            .Describe("CreateBatch", "Upload readings", "JSON, or CSV as a historian exports it: a column for each sensor, or rows of time, sensor and value.")
+            .Describe("CreateBatch", "Upload readings",
+                "JSON, or CSV as a historian exports it: a column for each sensor, or rows of time, sensor and value.")
             .WithJsonBody(typeof(BatchReadings), ("Town supply", Examples.Readings)).OrCsvBody(Examples.ReadingsCsv)
-            .WithParameter(ParameterLocation.Query, "dateOrder", JsonSchemaType.String, "CSV only: `dmy`, `mdy` or `ymd`, if the dates do not tell.")
-            .WithParameter(ParameterLocation.Query, "timeZone", JsonSchemaType.String, "CSV only: the zone of times with no offset, such as `Europe/Berlin`. UTC by default.")
+            .WithParameter(
+                ParameterLocation.Query, "dateOrder", JsonSchemaType.String, "CSV only: `dmy`, `mdy` or `ymd`, if the dates do not tell.")
+            .WithParameter(ParameterLocation.Query, "timeZone", JsonSchemaType.String,
+                "CSV only: the zone of times with no offset, such as `Europe/Berlin`. UTC by default.")
             .WithIdempotencyKey().Produces<StoredBatch>(Status201Created);
         routes.MapGet("/networks/{id}/batches", ListAsync)
             .Describe("ListBatches", "List a network's batches", "Newest first, including those from simulations and from inline readings.")
@@ -27,7 +30,8 @@ internal static class BatchRoutes
         routes.MapGet("/batches/{id}", (string id, BatchStore batches) => batches.GetAsync(id))
             .Describe("GetBatch", "Get a batch", "Its warnings and each sensor's count and mean, as they were when it was stored.");
         routes.MapDelete("/batches/{id}", DeleteAsync)
-            .Describe("DeleteBatch", "Delete a batch", "Refused with 409 while a job that reads it is queued or running. Finished jobs keep their results.")
+            .Describe("DeleteBatch", "Delete a batch",
+                "Refused with 409 while a job that reads it is queued or running. Finished jobs keep their results.")
             .Produces(Status204NoContent).Refuses(Status409Conflict);
     }
 
@@ -36,7 +40,8 @@ internal static class BatchRoutes
         var revision = await networks.GetAsync(id);
         using var body = await RequestBody.ReceiveAsync(http, BodyFormat.Json | BodyFormat.Csv | BodyFormat.Multipart);
         string batchId = await Idempotency.CreateOnceAsync<BatchRow>(http, body, origin =>
-            batches.AddAsync(BatchStore.Prepare(origin, revision, BatchSource.Upload, Read(body, new QueryOptions(http.Request), revision.Network, limits))));
+            batches.AddAsync(
+                BatchStore.Prepare(origin, revision, BatchSource.Upload, Read(body, new QueryOptions(http.Request), revision.Network, limits))));
         return Results.Created($"{http.Request.PathBase}{Service.BasePath}/batches/{batchId}", await batches.GetAsync(batchId));
     }
 

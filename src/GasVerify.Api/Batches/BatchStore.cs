@@ -31,7 +31,15 @@ internal sealed class BatchStore(Database database, LargeWork largeWork)
         };
         byte[] review = WireJson.Write(BatchReview.Of(revision.Network, batch));
         byte[] readings = BatchFormat.Write(RawBatch.Of(batch, revision.Network));
-        return new BatchRow { Origin = origin, NetworkId = revision.NetworkId, Bytes = readings.Length, Outline = WireJson.Write(outline), Review = review, Readings = readings };
+        return new BatchRow
+        {
+            Origin = origin,
+            NetworkId = revision.NetworkId,
+            Bytes = readings.Length,
+            Outline = WireJson.Write(outline),
+            Review = review,
+            Readings = readings,
+        };
     }
 
     public async Task AddAsync(BatchRow row)
@@ -58,14 +66,16 @@ internal sealed class BatchStore(Database database, LargeWork largeWork)
     /// <exception cref="ProblemException">There is no such batch.</exception>
     public async Task<StoredBatch> GetAsync(string id)
     {
-        var row = await database.ReadAsync(db => db.Batches.Where(batch => batch.Id == id).Select(batch => new { batch.Outline, batch.Review }).FirstOrDefaultAsync())
+        var row = await database.ReadAsync(
+            db => db.Batches.Where(batch => batch.Id == id).Select(batch => new { batch.Outline, batch.Review }).FirstOrDefaultAsync())
             ?? throw ProblemException.NotFound("batch", id);
         return new StoredBatch(WireJson.Read<BatchOutline>(row.Outline), WireJson.Read<BatchReview>(row.Review));
     }
 
     public async Task<List<BatchOutline>> ListAsync(string networkId, Paging paging)
     {
-        var outlines = await database.ReadAsync(db => paging.Apply(db.Batches.Where(row => row.NetworkId == networkId)).Select(row => row.Outline).ToListAsync());
+        var outlines = await database.ReadAsync(
+            db => paging.Apply(db.Batches.Where(row => row.NetworkId == networkId)).Select(row => row.Outline).ToListAsync());
         return outlines.ConvertAll(outline => WireJson.Read<BatchOutline>(outline));
     }
 
@@ -85,14 +95,17 @@ internal sealed class BatchStore(Database database, LargeWork largeWork)
             return Observer.CheckWindow((await LoadAsync(outline.Id)).Batch, from, to);
         }
 
-        long[]? times = outline is { From.Ticks: var first, To.Ticks: var last } ? [first, Math.Clamp(from?.UtcTicks ?? first, first, last), last] : null;
+        long[]? times = outline is { From.Ticks: var first, To.Ticks: var last }
+            ? [first, Math.Clamp(from?.UtcTicks ?? first, first, last), last]
+            : null;
         return Observer.CheckWindow(new Batch([new SensorSeries("", new double[3], times, 0)]), from, to);
     }
 
     /// <exception cref="ProblemException">There is no such batch, or a job that has not ended reads it.</exception>
     public async Task DeleteAsync(string id)
     {
-        IQueryable<string> Readers(StoreContext db) => db.Jobs.Where(job => job.BatchId == id && job.Status <= JobStatus.Running).Select(job => job.Id);
+        IQueryable<string> Readers(StoreContext db) =>
+            db.Jobs.Where(job => job.BatchId == id && job.Status <= JobStatus.Running).Select(job => job.Id);
 
         int deleted = await database.WriteAsync(db =>
         {
@@ -104,9 +117,10 @@ internal sealed class BatchStore(Database database, LargeWork largeWork)
             return;
         }
 
+        var jobs = await database.ReadAsync(db => Readers(db).ToListAsync());
         throw await FindAsync(id) is null ? ProblemException.NotFound("batch", id) : new ProblemException(
             StatusCodes.Status409Conflict,
-            $"Batch '{id}' is read by jobs that have not ended: {Phrases.List(await database.ReadAsync(db => Readers(db).ToListAsync()))}. Wait for them, or cancel them.");
+            $"Batch '{id}' is read by jobs that have not ended: {Phrases.List(jobs)}. Wait for them, or cancel them.");
     }
 
     private async Task<RawBatch> LoadAsync(string id) => BatchFormat.Read(

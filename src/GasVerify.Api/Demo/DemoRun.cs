@@ -30,7 +30,8 @@ internal sealed class DemoRun(HttpClient client)
         var demo = new DemoRun(client);
         await demo.PaperNetworkAsync();
         await demo.RegionalNetworkAsync();
-        return string.Join(Environment.NewLine, [.. demo._lines, "", $"Swagger UI: {root}/swagger", "The service keeps running. Ctrl+C stops it."]);
+        return string.Join(
+            Environment.NewLine, [.. demo._lines, "", $"Swagger UI: {root}/swagger", "The service keeps running. Ctrl+C stops it."]);
     }
 
     private async Task PaperNetworkAsync()
@@ -71,7 +72,8 @@ internal sealed class DemoRun(HttpClient client)
     private async Task<JsonNode> RunJobAsync(string path, string request)
     {
         var job = await SendAsync(HttpMethod.Post, path, new Body(Encoding.UTF8.GetBytes(request), BodyFormat.Json));
-        return job["result"] ?? throw new StartupException($"The demo's job at {path} is {job["status"]}. {job["error"] ?? "It needs a worker."}");
+        return job["result"]
+            ?? throw new StartupException($"The demo's job at {path} is {job["status"]}. {job["error"] ?? "It needs a worker."}");
     }
 
     private async Task<JsonNode> SendAsync(HttpMethod method, string path, Body body)
@@ -83,7 +85,9 @@ internal sealed class DemoRun(HttpClient client)
         request.Headers.Add(Idempotency.Header, $"demo-{Convert.ToHexStringLower(SHA256.HashData(body.Bytes))}");
         using var response = await client.SendAsync(request);
         string reply = await response.Content.ReadAsStringAsync();
-        return response.IsSuccessStatusCode ? JsonNode.Parse(reply)! : throw new StartupException($"The demo's {method} {path} was refused: {reply}");
+        return response.IsSuccessStatusCode
+            ? JsonNode.Parse(reply)!
+            : throw new StartupException($"The demo's {method} {path} was refused: {reply}");
     }
 
     private static Body Resource(string name)

@@ -16,7 +16,9 @@ internal static class Idempotency
 
     private const int LongestKey = 255;
 
-    /// <summary>The id of the <typeparamref name="TRow"/> that <paramref name="create"/> stores, or of the one that this request made before.</summary>
+    /// <summary>
+    /// The id of the <typeparamref name="TRow"/> that <paramref name="create"/> stores, or of the one that this request made before.
+    /// </summary>
     public static async Task<string> CreateOnceAsync<TRow>(HttpContext http, RequestBody body, Func<Origin, Task> create)
         where TRow : ResourceRow
     {
@@ -31,7 +33,8 @@ internal static class Idempotency
             await create(origin);
             return origin.Id;
         }
-        catch (Exception exception) when (origin.Key is not null && (exception is ProblemException || StorageFaults.Classify(exception) == StorageFault.Duplicate))
+        catch (Exception exception)
+            when (origin.Key is not null && (exception is ProblemException || StorageFaults.Classify(exception) == StorageFault.Duplicate))
         {
             // A repeat may have won the race, and may even be what filled the queue.
             if (await FindAsync<TRow>(http, origin) is { } winner)

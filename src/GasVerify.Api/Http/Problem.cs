@@ -32,7 +32,8 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
 }
 
 /// <summary>One fault in a request.</summary>
-/// <param name="Pointer">A JSON pointer into the body, a file's line and column, or a query option or header. Empty for the request as a whole.</param>
+/// <param name="Pointer">A JSON pointer into the body, a file's line and column, or a query option or header. Empty for the request as a
+/// whole.</param>
 /// <param name="Detail">A sentence that names the element and the cause.</param>
 internal sealed record Fault(string Pointer, string Detail);
 

@@ -62,6 +62,10 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
                 return (problem.Status, [new InputError(problem.Pointer, problem.Message)]);
             case BadHttpRequestException malformed:
                 return (malformed.StatusCode, [new InputError("", malformed.Message)]);
+            case OutOfMemoryException when http.Request.ContentLength is not 0 && !HttpMethods.IsGet(http.Request.Method):
+                LogFailure(http.TraceIdentifier, exception);
+                return (Status413PayloadTooLarge,
+                    [new InputError("", "The service has too little memory for this body. Send less, or readings as CSV.")]);
         }
 
         var fault = StorageFaults.Classify(exception);

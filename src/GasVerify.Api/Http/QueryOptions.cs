@@ -10,7 +10,9 @@ internal sealed class QueryOptions(HttpRequest request)
     private readonly List<InputError> _errors = [];
     private readonly List<string> _known = [];
 
-    /// <summary>The option as <paramref name="parse"/> reads it, which gives null for a value that is not <paramref name="expectation"/>.</summary>
+    /// <summary>
+    /// The option as <paramref name="parse"/> reads it, which gives null for a value that is not <paramref name="expectation"/>.
+    /// </summary>
     public T? Read<T>(string name, string expectation, Func<string, T?> parse)
     {
         _known.Add(name);
@@ -23,7 +25,8 @@ internal sealed class QueryOptions(HttpRequest request)
         var value = values.Count == 1 ? parse(values[0]!) : default;
         if (value is null)
         {
-            _errors.Add(new InputError(name, $"The query option '{name}' must be {expectation}, given once, not '{JsonScalars.Shorten(values.ToString())}'."));
+            _errors.Add(new InputError(
+                name, $"The query option '{name}' must be {expectation}, given once, not '{JsonScalars.Shorten(values.ToString())}'."));
         }
 
         return value;
@@ -41,7 +44,9 @@ internal sealed class QueryOptions(HttpRequest request)
         where T : struct, Enum => Read(name, JsonScalars.Expectation(typeof(T)), text =>
             Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => text.Equals(value.ToString(), StringComparison.OrdinalIgnoreCase)));
 
-    /// <summary>Refuses the request if an option has a fault. A write also may not have an option that nothing read, lest it be lost unnoticed.</summary>
+    /// <summary>
+    /// Refuses the request if an option has a fault. A write also may not have an option that nothing read, lest it be lost unnoticed.
+    /// </summary>
     public void Check()
     {
         if (!HttpMethods.IsGet(request.Method))

@@ -47,7 +47,8 @@ internal sealed class RequestBody : IDisposable
         long mostBytes = format == BodyFormat.Json ? Math.Min(limits.JsonBytes, limits.BodyBytes) : limits.BodyBytes;
         if (http.Request.ContentLength > mostBytes)
         {
-            throw new InvalidInputException("", $"The body has {http.Request.ContentLength} bytes; the limit is {mostBytes}.", InputFault.TooLarge);
+            throw new InvalidInputException(
+                "", $"The body has {http.Request.ContentLength} bytes; the limit is {mostBytes}.", InputFault.TooLarge);
         }
 
         if (http.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } server)
@@ -121,7 +122,8 @@ internal sealed class RequestBody : IDisposable
                 }
             }
         }
-        catch (Exception exception) when (exception is InvalidDataException or ArgumentException or IOException && !StorageFaults.MayPass(exception))
+        catch (Exception exception)
+            when (exception is InvalidDataException or ArgumentException or IOException && !StorageFaults.MayPass(exception))
         {
             throw new InvalidInputException("", $"The multipart body cannot be read. {exception.Message}", InputFault.Unreadable);
         }
@@ -131,7 +133,9 @@ internal sealed class RequestBody : IDisposable
 
     private static BodyFormat FormatOf(HttpContext http, BodyFormat accepted)
     {
-        string type = MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var parsed) ? parsed.MediaType.ToString().ToLowerInvariant() : "";
+        string type = MediaTypeHeaderValue.TryParse(http.Request.ContentType, out var parsed)
+            ? parsed.MediaType.ToString().ToLowerInvariant()
+            : "";
         BodyFormat format = type switch
         {
             "application/json" or "text/json" => BodyFormat.Json,
@@ -146,12 +150,14 @@ internal sealed class RequestBody : IDisposable
         };
         if (http.Request.Headers.ContentEncoding.Any(encoding => encoding != "identity"))
         {
-            throw new ProblemException(StatusCodes.Status415UnsupportedMediaType, "The body must not be compressed.", HeaderNames.ContentEncoding);
+            throw new ProblemException(
+                StatusCodes.Status415UnsupportedMediaType, "The body must not be compressed.", HeaderNames.ContentEncoding);
         }
 
+        var choices = Enum.GetValues<BodyFormat>().Where(one => accepted.HasFlag(one)).Select(MediaTypeOf);
         return (format & accepted) != 0 ? format : throw new ProblemException(
             StatusCodes.Status415UnsupportedMediaType,
-            $"The Content-Type must be {string.Join(" or ", Enum.GetValues<BodyFormat>().Where(one => accepted.HasFlag(one)).Select(MediaTypeOf))}, not '{type}'.",
+            $"The Content-Type must be {string.Join(" or ", choices)}, not '{type}'.",
             HeaderNames.ContentType);
     }
 

@@ -12,7 +12,8 @@ internal sealed class JobAttempt(Database database, string id, int number)
     public Task<bool> ClaimAsync() => database.WriteAsync(async db =>
     {
         var now = Clock.Now;
-        return await db.Jobs.Where(job => job.Id == id && job.Status == JobStatus.Queued && job.Attempts == number - 1).ExecuteUpdateAsync(set => set
+        return await db.Jobs.Where(job => job.Id == id && job.Status == JobStatus.Queued && job.Attempts == number - 1)
+            .ExecuteUpdateAsync(set => set
             .SetProperty(job => job.Status, JobStatus.Running)
             .SetProperty(job => job.Attempts, number)
             .SetProperty(job => job.StartedAt, now)
@@ -23,7 +24,8 @@ internal sealed class JobAttempt(Database database, string id, int number)
     public Task<bool> HeartbeatAsync(double progress) => database.WriteAsync(async db =>
     {
         var now = Clock.Now;
-        return await Held(db).ExecuteUpdateAsync(set => set.SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, progress)) > 0;
+        return await Held(db)
+            .ExecuteUpdateAsync(set => set.SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, progress)) > 0;
     });
 
     public Task<bool> SucceedAsync(JobOutput output, BatchRow? batch)
@@ -73,5 +75,6 @@ internal sealed class JobAttempt(Database database, string id, int number)
         .SetProperty(job => job.Progress, 0)
         .SetProperty(job => job.StartedAt, (DateTime?)null)) > 0;
 
-    private IQueryable<JobRow> Held(StoreContext db) => db.Jobs.Where(job => job.Id == id && job.Status == JobStatus.Running && job.Attempts == number);
+    private IQueryable<JobRow> Held(StoreContext db) =>
+        db.Jobs.Where(job => job.Id == id && job.Status == JobStatus.Running && job.Attempts == number);
 }

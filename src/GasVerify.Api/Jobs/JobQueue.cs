@@ -33,7 +33,8 @@ internal sealed class JobQueue(ISchedulerFactory schedulers, Database database, 
     public async Task PrepareAsync()
     {
         _scheduler = await schedulers.GetScheduler();
-        await Scheduler.AddJob(JobBuilder.Create<Firing>().WithIdentity(RunJob).StoreDurably().RequestRecovery().Build(), AddJobOptions.Replacing);
+        await Scheduler.AddJob(
+            JobBuilder.Create<Firing>().WithIdentity(RunJob).StoreDurably().RequestRecovery().Build(), AddJobOptions.Replacing);
     }
 
     public async Task StartAsync(CancellationToken cancellationToken)

@@ -5,7 +5,8 @@ namespace GasVerify.Api.Jobs;
 
 /// <summary>Finds the jobs that nobody is looking after: those whose worker died, and queued ones that have no trigger.</summary>
 internal sealed partial class JobRecovery(
-    Database database, JobQueue queue, JobRunner runner, JobSignals signals, WorkerSettings worker, ILogger<JobRecovery> logger) : BackgroundService
+    Database database, JobQueue queue, JobRunner runner, JobSignals signals, WorkerSettings worker, ILogger<JobRecovery> logger)
+    : BackgroundService
 {
     private readonly Dictionary<bool, (string? Id, DateTime Since)> _firstInLane = [];
 

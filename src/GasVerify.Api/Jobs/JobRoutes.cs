@@ -37,7 +37,8 @@ internal sealed partial class JobRoutes(JobKind kind, JobStore jobs, NetworkStor
             .Describe($"Get{one}", $"Get a {kind.Noun}", "Gives the job as it stands, or with `Prefer: wait` as soon as it has ended.")
             .WithPrefer().Produces(Status200OK, job);
         routes.MapPost($"/{kind.Collection}/{{id}}/cancel", CancelAsync)
-            .Describe($"Cancel{one}", $"Cancel a {kind.Noun}", "Stops a queued or running job. Repeating it is harmless; a job that has succeeded or failed gets 409.")
+            .Describe($"Cancel{one}", $"Cancel a {kind.Noun}",
+                "Stops a queued or running job. Repeating it is harmless; a job that has succeeded or failed gets 409.")
             .Produces(Status200OK, job).Refuses(Status409Conflict);
     }
 
@@ -59,7 +60,8 @@ internal sealed partial class JobRoutes(JobKind kind, JobStore jobs, NetworkStor
             http, body, async origin => await jobs.AddAsync(origin, kind, revision, await kind.AcceptAsync(body, revision)));
     }
 
-    private async Task<IResult> GetAsync(string id, HttpContext http) => Results.Json(await jobs.AwaitAsync(kind, id, Patience(http), http.RequestAborted));
+    private async Task<IResult> GetAsync(string id, HttpContext http) =>
+        Results.Json(await jobs.AwaitAsync(kind, id, Patience(http), http.RequestAborted));
 
     private async Task<IResult> ListOfNetworkAsync(string id, HttpRequest request)
     {
@@ -113,5 +115,6 @@ internal static class JobRouteSetup
     }
 
     public static RouteHandlerBuilder WithPrefer(this RouteHandlerBuilder route) => route.WithParameter(
-        ParameterLocation.Header, "Prefer", JsonSchemaType.String, "`wait=N` holds the reply until the job ends, for at most N seconds.", "wait=30");
+        ParameterLocation.Header, "Prefer", JsonSchemaType.String,
+        "`wait=N` holds the reply until the job ends, for at most N seconds.", "wait=30");
 }

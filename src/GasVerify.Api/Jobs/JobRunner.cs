@@ -104,7 +104,9 @@ internal sealed partial class JobRunner(
         catch (Exception exception) when (!stopping.IsCancellationRequested)
         {
             LogFailed(job.Id, exception);
-            error = exception is OutOfMemoryException ? "The job ran out of memory." : $"The job failed unexpectedly. The log has the cause under {job.Id}.";
+            error = exception is OutOfMemoryException
+                ? "The job ran out of memory."
+                : $"The job failed unexpectedly. The log has the cause under {job.Id}.";
         }
 
         return await DespiteOutageAsync(job.Id, () => attempt.FailAsync(error), stopping) ? JobStatus.Failed : JobStatus.Cancelled;

@@ -78,7 +78,8 @@ internal sealed class JobStore(Database database, JobQueue queue, JobSignals sig
     }
 
     /// <summary>Jobs with the outline of their result in its place.</summary>
-    public Task<List<Job<RawJson, RawJson>>> ListAsync(JobKind kind, string? networkId, JobStatus? status, Paging paging) => database.ReadAsync(db =>
+    public Task<List<Job<RawJson, RawJson>>> ListAsync(
+        JobKind kind, string? networkId, JobStatus? status, Paging paging) => database.ReadAsync(db =>
     {
         var jobs = db.Jobs.Where(job => job.Kind == kind.Collection);
         jobs = networkId is null ? jobs : jobs.Where(job => job.NetworkId == networkId);
@@ -105,7 +106,8 @@ internal sealed class JobStore(Database database, JobQueue queue, JobSignals sig
     {
         if (await db.Jobs.CountAsync(job => job.Status == JobStatus.Queued && job.IsLong == row.IsLong) >= limits.QueueDepth)
         {
-            throw new ProblemException(StatusCodes.Status429TooManyRequests, $"The queue is full: its limit is {limits.QueueDepth} waiting jobs.");
+            throw new ProblemException(
+                StatusCodes.Status429TooManyRequests, $"The queue is full: its limit is {limits.QueueDepth} waiting jobs.");
         }
 
         db.AddRange(batch is null ? [row] : new object[] { batch, row });

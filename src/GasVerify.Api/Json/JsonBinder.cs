@@ -200,7 +200,8 @@ internal sealed class JsonBinder(Limits limits, string[] ignoredAtRoot)
         // Each node, link and sensor may come again in a map, such as an operating point.
         if (++_elements > Math.Max(100_000, 2L * ((long)limits.Nodes + limits.Links + limits.Sensors)))
         {
-            throw TooLarge($"The body holds more elements than the limits of {limits.Nodes} nodes, {limits.Links} links and {limits.Sensors} sensors allow.");
+            throw TooLarge(
+                $"The body holds more elements than the limits of {limits.Nodes} nodes, {limits.Links} links and {limits.Sensors} sensors allow.");
         }
     }
 
@@ -215,7 +216,8 @@ internal sealed class JsonBinder(Limits limits, string[] ignoredAtRoot)
         }
 
         string name = JsonScalars.Text(ref reader)
-            ?? throw new InvalidInputException(Pointer, $"The name \"{JsonScalars.Shorten(Encoding.UTF8.GetString(reader.ValueSpan))}\" is too long or is not valid text.");
+            ?? throw new InvalidInputException(
+                Pointer, $"The name \"{JsonScalars.Shorten(Encoding.UTF8.GetString(reader.ValueSpan))}\" is too long or is not valid text.");
         _path.Add(name);
         reader.Read();
         return name;
@@ -247,7 +249,8 @@ internal sealed class JsonBinder(Limits limits, string[] ignoredAtRoot)
     }
 
     private bool NamesAnElement() =>
-        _path is [.., var name] && (name is "id" or "from" or "to" or "at" || name.EndsWith("Id", StringComparison.Ordinal) || name.All(char.IsAsciiDigit));
+        _path is [.., var name]
+            && (name is "id" or "from" or "to" or "at" || name.EndsWith("Id", StringComparison.Ordinal) || name.All(char.IsAsciiDigit));
 
     private static bool IsSettable(JsonPropertyInfo property) => property.Set is not null || property.AssociatedParameter is not null;
 }

@@ -15,7 +15,8 @@ internal static class JsonScalars
         JsonTokenType.String when type == typeof(string) => Text(ref reader),
         JsonTokenType.String when type == typeof(DateTimeOffset) => Time(ref reader),
         JsonTokenType.String when type.IsEnum => Choice(type, Text(ref reader)),
-        JsonTokenType.Number when type == typeof(string) && isId && reader.ValueSpan.Length <= LongestText => Encoding.UTF8.GetString(reader.ValueSpan),
+        JsonTokenType.Number when type == typeof(string) && isId && reader.ValueSpan.Length <= LongestText =>
+            Encoding.UTF8.GetString(reader.ValueSpan),
         JsonTokenType.Number when type == typeof(double) && reader.TryGetDouble(out double number) && double.IsFinite(number) => number,
         JsonTokenType.Number when type == typeof(int) && Whole(ref reader, int.MinValue, int.MaxValue) is { } whole => (int)whole,
         JsonTokenType.Number when type == typeof(long) && Whole(ref reader, long.MinValue, long.MaxValue) is { } whole => (long)whole,
@@ -63,7 +64,8 @@ internal static class JsonScalars
         }
     }
 
-    private static Enum? Choice(Type type, string? name) => Enum.GetValues(type).Cast<Enum>().FirstOrDefault(value => WireJson.NameOf(value) == name);
+    private static Enum? Choice(Type type, string? name) =>
+        Enum.GetValues(type).Cast<Enum>().FirstOrDefault(value => WireJson.NameOf(value) == name);
 
     /// <summary>Takes 100.0 and 1e2 too, which is how some languages write whole numbers.</summary>
     private static decimal? Whole(ref Utf8JsonReader reader, decimal least, decimal most) =>

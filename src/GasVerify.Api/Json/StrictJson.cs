@@ -20,7 +20,9 @@ internal static class StrictJson
 
             // Reading on throws if anything follows the value.
             reader.Read();
-            return value is T whole && binder.IsWhole ? new Parsed<T>(whole, binder.Faults) : throw new InvalidInputException(binder.Faults.Errors);
+            return value is T whole && binder.IsWhole
+                ? new Parsed<T>(whole, binder.Faults)
+                : throw new InvalidInputException(binder.Faults.Errors);
         }
         catch (JsonException exception)
         {
@@ -37,7 +39,8 @@ internal static class StrictJson
         [0xFF, 0xFE, .. var rest] => Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(rest)),
         [0xFE, 0xFF, .. var rest] => Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(rest)),
         [] => throw new InvalidInputException("", "The body is empty; it must be JSON.", InputFault.Unreadable),
-        _ when !Utf8.IsValid(json) => throw new InvalidInputException("", "The body is not UTF-8 text; save the JSON as UTF-8.", InputFault.Unreadable),
+        _ when !Utf8.IsValid(json) =>
+            throw new InvalidInputException("", "The body is not UTF-8 text; save the JSON as UTF-8.", InputFault.Unreadable),
         _ => json,
     };
 }
@@ -48,7 +51,9 @@ internal sealed class Parsed<T>(T value, JsonFaults faults)
     /// <summary>The value, if its form has no fault.</summary>
     public T Value => Check(same => same);
 
-    /// <summary>Runs <paramref name="check"/>, which must store nothing, and refuses the document if either it or the reading found faults.</summary>
+    /// <summary>
+    /// Runs <paramref name="check"/>, which must store nothing, and refuses the document if either it or the reading found faults.
+    /// </summary>
     public TResult Check<TResult>(Func<T, TResult> check)
     {
         TResult result;

@@ -19,7 +19,8 @@ internal static class NetworkBodies
         if (body.Format == BodyFormat.Json)
         {
             query.Check();
-            return new NetworkDraft(body.ReadJson<NetworkDefinition>(StoredNetwork.AddedProperties).Check(definition => Network.Create(definition, sizes)), action);
+            return new NetworkDraft(
+                body.ReadJson<NetworkDefinition>(StoredNetwork.AddedProperties).Check(definition => Network.Create(definition, sizes)), action);
         }
 
         double? compressibility = query.Number("compressibility");
@@ -35,7 +36,8 @@ internal static class NetworkBodies
         if (body.Format == BodyFormat.Json)
         {
             query.Check();
-            return new NetworkDraft(body.ReadJson<Sensor[]>().Check(sensors => WithSensors(network, sensors, sizes)), NetworkAction.SensorsReplaced);
+            return new NetworkDraft(
+                body.ReadJson<Sensor[]>().Check(sensors => WithSensors(network, sensors, sizes)), NetworkAction.SensorsReplaced);
         }
 
         var options = new CsvOptions { DecimalSeparator = query.Text("decimalSeparator") };
@@ -47,7 +49,8 @@ internal static class NetworkBodies
     public static NetworkDraft ReadTopology(RequestBody body, QueryOptions query, Network network)
     {
         query.Check();
-        return new NetworkDraft(body.ReadJson<Dictionary<string, bool>>().Check(states => WithStates(network, states)), NetworkAction.TopologyChanged);
+        return new NetworkDraft(
+            body.ReadJson<Dictionary<string, bool>>().Check(states => WithStates(network, states)), NetworkAction.TopologyChanged);
     }
 
     private static (Stream Net, Stream? Scn) GasLibParts(IReadOnlyDictionary<string, Stream> parts)
@@ -75,7 +78,8 @@ internal static class NetworkBodies
         catch (InvalidInputException refusal)
         {
             // The body is the list itself.
-            throw new InvalidInputException([.. refusal.Errors.Select(error => error with { Location = error.Location.Replace(InNetwork, "") })], refusal.Fault);
+            throw new InvalidInputException(
+                [.. refusal.Errors.Select(error => error with { Location = error.Location.Replace(InNetwork, "") })], refusal.Fault);
         }
     }
 

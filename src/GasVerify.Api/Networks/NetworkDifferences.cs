@@ -46,7 +46,8 @@ internal static class NetworkDifferences
         [
             Sentence($"Added {plural}", after.Select(idOf).Except(earlier.Keys)),
             Sentence($"Removed {plural}", earlier.Keys.Except(after.Select(idOf))),
-            Sentence($"Changed {plural}", after.Where(element => earlier.TryGetValue(idOf(element), out var old) && !old.Equals(element)).Select(idOf)),
+            Sentence($"Changed {plural}",
+                after.Where(element => earlier.TryGetValue(idOf(element), out var old) && !old.Equals(element)).Select(idOf)),
         ];
     }
 

@@ -34,9 +34,10 @@ internal sealed record StoredNetwork(
     {
         var network = revision.Network;
         var definition = network.Definition;
+        Link[] links = [.. definition.Links.Select((link, index) => link with { Switchable = network.IsSwitchable(index) })];
         return new StoredNetwork(
-            revision.NetworkId, revision.Number, revision.CreatedAt, revision.Warnings, definition.Name, definition.Units, definition.Gas, definition.Nodes,
-            [.. definition.Links.Select((link, index) => link with { Switchable = network.IsSwitchable(index) })], definition.Sensors, definition.OperatingPoint);
+            revision.NetworkId, revision.Number, revision.CreatedAt, revision.Warnings,
+            definition.Name, definition.Units, definition.Gas, definition.Nodes, links, definition.Sensors, definition.OperatingPoint);
     }
 }
 

@@ -22,7 +22,8 @@ internal static class NetworkRoutes
             .WithPaging().Produces<Page<NetworkOutline>>();
         routes.MapGet("/networks/{id}", GetAsync)
             .Describe("GetNetwork", "Get a network", "The reply can be edited and sent back with PUT. Its ETag is the revision.")
-            .WithParameter(ParameterLocation.Query, "revision", JsonSchemaType.Integer, "An earlier revision, such as the one that a job was given.")
+            .WithParameter(
+                ParameterLocation.Query, "revision", JsonSchemaType.Integer, "An earlier revision, such as the one that a job was given.")
             .Produces<StoredNetwork>();
         routes.MapPut("/networks/{id}", ReplaceAsync)
             .Describe("ReplaceNetwork", "Replace a network", "Makes a new revision. Jobs that were already accepted keep theirs.")
@@ -35,7 +36,8 @@ internal static class NetworkRoutes
             .WithJsonBody(typeof(Core.Networks.Sensor[]), ("Town supply", Examples.Sensors)).OrCsvBody(Examples.SensorsCsv)
             .WithIfMatch().Produces<StoredNetwork>();
         routes.MapPatch("/networks/{id}/topology", ChangeTopologyAsync)
-            .Describe("ChangeTopology", "Change which links are believed in service", "Maps link id to \"in service\". Links left out keep their state.")
+            .Describe("ChangeTopology", "Change which links are believed in service",
+                "Maps link id to \"in service\". Links left out keep their state.")
             .WithJsonBody(typeof(Dictionary<string, bool>), ("V1 out of service", Examples.Topology)).WithIfMatch().Produces<StoredNetwork>();
         routes.MapGet("/networks/{id}/history", HistoryAsync)
             .Describe("GetNetworkHistory", "List who changed a network, when, and what", "One item for each revision, newest first.")
@@ -46,7 +48,8 @@ internal static class NetworkRoutes
     {
         using var body = await RequestBody.ReceiveAsync(http, NetworkBodies.NetworkFormats);
         string id = await Idempotency.CreateOnceAsync<NetworkRow>(http, body, origin =>
-            networks.CreateAsync(origin, NetworkBodies.ReadNetwork(body, new QueryOptions(http.Request), limits, NetworkAction.Created), http.Actor()));
+            networks.CreateAsync(
+                origin, NetworkBodies.ReadNetwork(body, new QueryOptions(http.Request), limits, NetworkAction.Created), http.Actor()));
         return Results.Created($"{http.Request.PathBase}{Service.BasePath}/networks/{id}", Reply(http, await networks.GetAsync(id, 1)));
     }
 
@@ -67,16 +70,19 @@ internal static class NetworkRoutes
     }
 
     private static Task<IResult> ReplaceAsync(string id, HttpContext http, NetworkStore networks, Limits limits) =>
-        ChangeAsync(id, http, networks, NetworkBodies.NetworkFormats, (body, query, _) => NetworkBodies.ReadNetwork(body, query, limits, NetworkAction.Replaced));
+        ChangeAsync(id, http, networks, NetworkBodies.NetworkFormats, (body, query, _) =>
+            NetworkBodies.ReadNetwork(body, query, limits, NetworkAction.Replaced));
 
     private static Task<IResult> ReplaceSensorsAsync(string id, HttpContext http, NetworkStore networks, Limits limits) =>
-        ChangeAsync(id, http, networks, NetworkBodies.SensorFormats, (body, query, latest) => NetworkBodies.ReadSensors(body, query, limits, latest.Network));
+        ChangeAsync(id, http, networks, NetworkBodies.SensorFormats, (body, query, latest) =>
+            NetworkBodies.ReadSensors(body, query, limits, latest.Network));
 
     private static Task<IResult> ChangeTopologyAsync(string id, HttpContext http, NetworkStore networks) =>
         ChangeAsync(id, http, networks, BodyFormat.Json, (body, query, latest) => NetworkBodies.ReadTopology(body, query, latest.Network));
 
     private static async Task<IResult> ChangeAsync(
-        string id, HttpContext http, NetworkStore networks, BodyFormat formats, Func<RequestBody, QueryOptions, NetworkRevision, NetworkDraft> read)
+        string id, HttpContext http, NetworkStore networks, BodyFormat formats,
+        Func<RequestBody, QueryOptions, NetworkRevision, NetworkDraft> read)
     {
         CheckIfMatch(http, await networks.LatestRevisionAsync(id));
         using var body = await RequestBody.ReceiveAsync(http, formats);
@@ -113,7 +119,9 @@ internal static class NetworkRoutes
         if (!string.IsNullOrWhiteSpace(expected) && !Matches(expected, latest))
         {
             throw new ProblemException(
-                Status412PreconditionFailed, $"The network is at revision {latest}, not {JsonScalars.Shorten(expected)}. Get it again first.", HeaderNames.IfMatch);
+                Status412PreconditionFailed,
+                $"The network is at revision {latest}, not {JsonScalars.Shorten(expected)}. Get it again first.",
+                HeaderNames.IfMatch);
         }
     }
 
@@ -122,7 +130,8 @@ internal static class NetworkRoutes
         .Any(tag => tag == "*" || tag.Replace("W/", "").Trim('"') == $"{revision}");
 
     private static RouteHandlerBuilder WithIfMatch(this RouteHandlerBuilder route) => route
-        .WithParameter(ParameterLocation.Header, HeaderNames.IfMatch, JsonSchemaType.String, "The ETag last seen. If the network has changed since, the reply is 412.")
+        .WithParameter(ParameterLocation.Header, HeaderNames.IfMatch, JsonSchemaType.String,
+            "The ETag last seen. If the network has changed since, the reply is 412.")
         .Refuses(Status412PreconditionFailed);
 
     private static RouteHandlerBuilder WithNetworkBody(this RouteHandlerBuilder route) => route

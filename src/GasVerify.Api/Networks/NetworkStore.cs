@@ -17,7 +17,8 @@ internal sealed partial class NetworkStore(Database database, ILogger<NetworkSto
     public async Task<NetworkRevision> GetAsync(string id) => await GetAsync(id, await LatestRevisionAsync(id));
 
     /// <summary>A given revision. It may come from the cache even though its network has been deleted.</summary>
-    public async Task<NetworkRevision> GetAsync(string id, int number) => _cache.Find(id, number) ?? await database.ReadAsync(db => LoadAsync(db, id, number));
+    public async Task<NetworkRevision> GetAsync(string id, int number) =>
+        _cache.Find(id, number) ?? await database.ReadAsync(db => LoadAsync(db, id, number));
 
     public async Task CreateAsync(Origin origin, NetworkDraft draft, string actor)
     {
@@ -35,7 +36,8 @@ internal sealed partial class NetworkStore(Database database, ILogger<NetworkSto
         await database.TransactAsync(async db =>
         {
             // Counting up first locks the row, so changes made at once apply one after another and none is lost.
-            await db.Networks.Where(network => network.Id == id).ExecuteUpdateAsync(set => set.SetProperty(network => network.Revision, network => network.Revision + 1));
+            await db.Networks.Where(network => network.Id == id)
+                .ExecuteUpdateAsync(set => set.SetProperty(network => network.Revision, network => network.Revision + 1));
             int number = await LatestRevisionAsync(db, id);
             var previous = _cache.Find(id, number - 1) ?? await LoadAsync(db, id, number - 1);
             var (row, revision) = Prepare(id, number, previous.Network, change(previous), actor);
@@ -44,7 +46,9 @@ internal sealed partial class NetworkStore(Database database, ILogger<NetworkSto
             return revision;
         }));
 
-    /// <summary>Deletes the network with its revisions, batches and jobs, unless <paramref name="check"/> throws on seeing its latest revision.</summary>
+    /// <summary>
+    /// Deletes the network with its revisions, batches and jobs, unless <paramref name="check"/> throws on seeing its latest revision.
+    /// </summary>
     public async Task DeleteAsync(string id, string actor, Action<int> check)
     {
         await database.TransactAsync(async db =>
@@ -61,14 +65,18 @@ internal sealed partial class NetworkStore(Database database, ILogger<NetworkSto
     public async Task<List<NetworkOutline>> ListAsync(Paging paging)
     {
         var rows = await database.ReadAsync(db => paging.Apply(db.Networks)
-            .Join(db.Revisions, network => new { NetworkId = network.Id, network.Revision }, revision => new { revision.NetworkId, revision.Revision },
+            .Join(
+                db.Revisions,
+                network => new { NetworkId = network.Id, network.Revision },
+                revision => new { revision.NetworkId, revision.Revision },
                 (network, revision) => new { network.Id, network.Revision, network.CreatedAt, UpdatedAt = revision.CreatedAt, revision.Notes })
             .OrderByDescending(row => row.Id)
             .ToListAsync());
         return rows.ConvertAll(row =>
         {
             var notes = WireJson.Read<RevisionNotes>(row.Notes);
-            return new NetworkOutline(row.Id, notes.Name, row.Revision, row.CreatedAt, row.UpdatedAt, notes.NodeCount, notes.LinkCount, notes.SensorCount);
+            return new NetworkOutline(
+                row.Id, notes.Name, row.Revision, row.CreatedAt, row.UpdatedAt, notes.NodeCount, notes.LinkCount, notes.SensorCount);
         });
     }
 
@@ -89,14 +97,16 @@ internal sealed partial class NetworkStore(Database database, ILogger<NetworkSto
     }
 
     private static async Task<int> LatestRevisionAsync(StoreContext db, string id) =>
-        await db.Networks.Where(row => row.Id == id).Select(row => (int?)row.Revision).FirstOrDefaultAsync() ?? throw ProblemException.NotFound("network", id);
+        await db.Networks.Where(row => row.Id == id).Select(row => (int?)row.Revision).FirstOrDefaultAsync()
+            ?? throw ProblemException.NotFound("network", id);
 
     private static (RevisionRow, NetworkRevision) Prepare(string id, int number, Network? previous, NetworkDraft draft, string actor)
     {
         var network = draft.Network;
         var notes = new RevisionNotes(
             network.Definition.Name, network.Nodes.Count, network.Links.Count, network.Sensors.Count, actor, draft.Action,
-            NetworkDifferences.Summary(previous, network), NetworkDifferences.Topology(previous, network), [.. (draft.ReaderWarnings ?? []).Union(network.Warnings)]);
+            NetworkDifferences.Summary(previous, network), NetworkDifferences.Topology(previous, network),
+            [.. (draft.ReaderWarnings ?? []).Union(network.Warnings)]);
         var row = new RevisionRow
         {
             NetworkId = id,

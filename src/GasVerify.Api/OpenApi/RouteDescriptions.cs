@@ -16,14 +16,16 @@ internal static class RouteDescriptions
         statuses.Aggregate(route, (described, status) => described.Produces<Problem>(status, Problem.MediaType));
 
     // Any media type is let through routing, so that the handler's 415 can say which ones it takes.
-    public static RouteHandlerBuilder WithJsonBody(this RouteHandlerBuilder route, Type type, params IReadOnlyList<(string Title, string Json)> examples) => route
+    public static RouteHandlerBuilder WithJsonBody(
+        this RouteHandlerBuilder route, Type type, params IReadOnlyList<(string Title, string Json)> examples) => route
         .Accepts(type, "*/*")
         .Refuses(Status400BadRequest, Status413PayloadTooLarge, Status415UnsupportedMediaType, Status422UnprocessableEntity)
         .Amend(operation =>
         {
             var content = operation.RequestBody!.Content!;
             var json = content.Values.Single();
-            json.Examples = examples.ToDictionary(example => example.Title, IOpenApiExample (example) => new OpenApiExample { Value = JsonNode.Parse(example.Json) });
+            json.Examples = examples.ToDictionary(
+                example => example.Title, IOpenApiExample (example) => new OpenApiExample { Value = JsonNode.Parse(example.Json) });
             content.Clear();
             content[RequestBody.MediaTypeOf(BodyFormat.Json)] = json;
         });
@@ -35,7 +37,8 @@ internal static class RouteDescriptions
     public static RouteHandlerBuilder OrCsvBody(this RouteHandlerBuilder route, string example) => route
         .OrBody(BodyFormat.Csv, () => new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = example })
         .OrFiles(("file", "The CSV file."))
-        .WithParameter(ParameterLocation.Query, "decimalSeparator", JsonSchemaType.String, "CSV only: `point` or `comma`, if the numbers do not tell.");
+        .WithParameter(
+            ParameterLocation.Query, "decimalSeparator", JsonSchemaType.String, "CSV only: `point` or `comma`, if the numbers do not tell.");
 
     /// <summary>A form of files, of which the first is required.</summary>
     public static RouteHandlerBuilder OrFiles(this RouteHandlerBuilder route, params (string Name, string Description)[] files) =>
@@ -49,11 +52,19 @@ internal static class RouteDescriptions
             },
         });
 
-    public static OpenApiSchema FileSchema(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
+    public static OpenApiSchema FileSchema(string description) =>
+        new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
 
     public static RouteHandlerBuilder WithParameter(
         this RouteHandlerBuilder route, ParameterLocation place, string name, JsonSchemaType type, string description, string? example = null) =>
-        route.WithParameter(() => new OpenApiParameter { In = place, Name = name, Description = description, Example = example, Schema = new OpenApiSchema { Type = type } });
+        route.WithParameter(() => new OpenApiParameter
+        {
+            In = place,
+            Name = name,
+            Description = description,
+            Example = example,
+            Schema = new OpenApiSchema { Type = type },
+        });
 
     public static RouteHandlerBuilder WithChoice<T>(this RouteHandlerBuilder route, string name, string description)
         where T : struct, Enum => route.WithParameter(() => new OpenApiParameter
@@ -61,18 +72,25 @@ internal static class RouteDescriptions
             In = ParameterLocation.Query,
             Name = name,
             Description = description,
-            Schema = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. Enum.GetValues<T>().Select(JsonNode (value) => WireJson.NameOf(value))] },
+            Schema = new OpenApiSchema
+            {
+                Type = JsonSchemaType.String,
+                Enum = [.. Enum.GetValues<T>().Select(JsonNode (value) => WireJson.NameOf(value))],
+            },
         });
 
     public static RouteHandlerBuilder WithPaging(this RouteHandlerBuilder route) => route
-        .WithParameter(ParameterLocation.Query, "limit", JsonSchemaType.Integer, $"The page size: {Paging.DefaultLimit} by default, {Paging.LargestLimit} at most.")
+        .WithParameter(ParameterLocation.Query, "limit", JsonSchemaType.Integer,
+            $"The page size: {Paging.DefaultLimit} by default, {Paging.LargestLimit} at most.")
         .WithParameter(ParameterLocation.Query, "before", JsonSchemaType.String, "Where the page starts, as a `next` URL gives it.")
         .Refuses(Status400BadRequest);
 
     public static RouteHandlerBuilder WithIdempotencyKey(this RouteHandlerBuilder route) => route.WithParameter(
-        ParameterLocation.Header, Idempotency.Header, JsonSchemaType.String, "Any text. A repeat returns the first resource; a different body gets 422.");
+        ParameterLocation.Header, Idempotency.Header, JsonSchemaType.String,
+        "Any text. A repeat returns the first resource; a different body gets 422.");
 
-    public static RouteHandlerBuilder Amend(this RouteHandlerBuilder route, Action<OpenApiOperation> amend) => route.AddOpenApiOperationTransformer((operation, _, _) =>
+    public static RouteHandlerBuilder Amend(
+        this RouteHandlerBuilder route, Action<OpenApiOperation> amend) => route.AddOpenApiOperationTransformer((operation, _, _) =>
     {
         amend(operation);
         return Task.CompletedTask;

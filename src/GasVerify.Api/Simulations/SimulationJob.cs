@@ -50,5 +50,6 @@ internal sealed class SimulationJob(Limits limits, LargeWork largeWork) : JobKin
 
     protected override object Outline(SimulationResult result) => new { result.Feasible, result.Reason, result.BatchId };
 
-    private static long ReadingsOf(SimulationRequest request, NetworkRevision revision) => (long)(request.Samples ?? 0) * revision.Network.Sensors.Count;
+    private static long ReadingsOf(SimulationRequest request, NetworkRevision revision) =>
+        (long)(request.Samples ?? 0) * revision.Network.Sensors.Count;
 }

@@ -32,7 +32,8 @@ internal abstract class Database
     {
         string[] applied = [.. await db.Database.GetAppliedMigrationsAsync()];
         return applied.Except(db.Database.GetMigrations()).FirstOrDefault() is { } unknown
-            ? throw new StartupException($"The database was written by a later release (migration {unknown}). Run that release, or restore a backup.")
+            ? throw new StartupException(
+                $"The database was written by a later release (migration {unknown}). Run that release, or restore a backup.")
             : db.Database.GetMigrations().Except(applied).Any();
     }
 }

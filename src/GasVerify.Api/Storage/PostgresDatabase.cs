@@ -62,7 +62,8 @@ internal sealed partial class PostgresDatabase : Database, IDisposable
             }
             catch (Exception exception) when (exception is NpgsqlException || exception.InnerException is NpgsqlException)
             {
-                throw new StartupException($"PostgreSQL (ConnectionStrings__Postgres) cannot be used: {exception.GetBaseException().Message}", exception);
+                throw new StartupException(
+                    $"PostgreSQL (ConnectionStrings__Postgres) cannot be used: {exception.GetBaseException().Message}", exception);
             }
         }
     }
@@ -86,7 +87,8 @@ internal sealed partial class PostgresDatabase : Database, IDisposable
                 await creator.CreateAsync();
             }
         }
-        catch (PostgresException exception) when (exception.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+        catch (PostgresException exception)
+            when (exception.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
         {
             // Another process made it first.
         }

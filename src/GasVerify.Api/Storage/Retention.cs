@@ -22,7 +22,8 @@ internal sealed partial class Retention(Database database, RetentionSettings set
         int jobs = await DeleteAsync(db => db.Jobs.Where(job => job.FinishedAt < cutoff), stopping);
 
         // A verdict that is kept keeps the readings that it rests on.
-        int batches = await DeleteAsync(db => db.Batches.Where(batch => batch.CreatedAt < cutoff && !db.Jobs.Any(job => job.BatchId == batch.Id)), stopping);
+        int batches = await DeleteAsync(
+            db => db.Batches.Where(batch => batch.CreatedAt < cutoff && !db.Jobs.Any(job => job.BatchId == batch.Id)), stopping);
         if (jobs + batches > 0)
         {
             LogExpired(jobs, batches);

@@ -30,7 +30,8 @@ internal static class StorageFaults
         SqliteException { SqliteExtendedErrorCode: SQLITE_CONSTRAINT_UNIQUE } => StorageFault.Duplicate,
         SqliteException { SqliteExtendedErrorCode: SQLITE_CONSTRAINT_FOREIGNKEY } => StorageFault.Orphan,
         SqliteException { SqliteErrorCode: SQLITE_FULL } => StorageFault.Full,
-        SqliteException { SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED or SQLITE_IOERR or SQLITE_CANTOPEN or SQLITE_READONLY } => StorageFault.Unavailable,
+        SqliteException { SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED or SQLITE_IOERR or SQLITE_CANTOPEN or SQLITE_READONLY } =>
+            StorageFault.Unavailable,
         PostgresException { SqlState: PostgresErrorCodes.UniqueViolation } => StorageFault.Duplicate,
         PostgresException { SqlState: PostgresErrorCodes.ForeignKeyViolation } => StorageFault.Orphan,
         PostgresException { SqlState: PostgresErrorCodes.DiskFull } => StorageFault.Full,

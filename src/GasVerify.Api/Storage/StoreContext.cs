@@ -45,7 +45,8 @@ internal abstract class StoreContext(DbContextOptions options) : DbContext(optio
         table.HasIndex(row => row.IdempotencyKey).IsUnique();
 
         // Inherited columns would otherwise come after the large ones.
-        string[] common = [nameof(ResourceRow.Id), nameof(ResourceRow.CreatedAt), nameof(ResourceRow.IdempotencyKey), nameof(ResourceRow.RequestHash)];
+        string[] common =
+            [nameof(ResourceRow.Id), nameof(ResourceRow.CreatedAt), nameof(ResourceRow.IdempotencyKey), nameof(ResourceRow.RequestHash)];
         foreach (var (order, column) in common.Index())
         {
             table.Property(column).HasColumnOrder(order);

@@ -63,7 +63,12 @@ internal sealed class VerificationJob(BatchStore batches, Limits limits) : JobKi
 
         InvalidInputException.ThrowIfAny(errors);
         var row = inline is null ? null : BatchStore.Prepare(Origin.New(), revision, BatchSource.Inline, inline);
-        var filled = request with { BatchId = row?.Id ?? request.BatchId, Readings = null, Believed = request.Believed ?? new Dictionary<string, bool>() };
+        var filled = request with
+        {
+            BatchId = row?.Id ?? request.BatchId,
+            Readings = null,
+            Believed = request.Believed ?? new Dictionary<string, bool>(),
+        };
         bool isLong = network.Links.Count >= LongFromLinks && (request.Search == SearchMethod.Exhaustive || request.Method == FitMethod.Relaxed);
         return new Submission<VerificationRequest>(filled, isLong, filled.BatchId, row);
     }

@@ -10,7 +10,8 @@ public sealed class ApiClient(Uri address) : IDisposable
 {
     public static readonly (string, string) Wait = ("Prefer", "wait=120");
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(address, "/api/v1/"), Timeout = TimeSpan.FromMinutes(3) };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(address, "/api/v1/"), Timeout = TimeSpan.FromMinutes(3) };
 
     public static StringContent Json(string text) => new(text, Encoding.UTF8, "application/json");
 
@@ -27,13 +28,17 @@ public sealed class ApiClient(Uri address) : IDisposable
 
     public Task<Reply> GetAsync(string path, params (string, string)[] headers) => SendAsync(HttpMethod.Get, path, null, headers);
 
-    public Task<Reply> PostAsync(string path, string json, params (string, string)[] headers) => SendAsync(HttpMethod.Post, path, Json(json), headers);
+    public Task<Reply> PostAsync(string path, string json, params (string, string)[] headers) =>
+        SendAsync(HttpMethod.Post, path, Json(json), headers);
 
-    public Task<Reply> PostAsync(string path, HttpContent? content, params (string, string)[] headers) => SendAsync(HttpMethod.Post, path, content, headers);
+    public Task<Reply> PostAsync(string path, HttpContent? content, params (string, string)[] headers) =>
+        SendAsync(HttpMethod.Post, path, content, headers);
 
-    public Task<Reply> PutAsync(string path, string json, params (string, string)[] headers) => SendAsync(HttpMethod.Put, path, Json(json), headers);
+    public Task<Reply> PutAsync(string path, string json, params (string, string)[] headers) =>
+        SendAsync(HttpMethod.Put, path, Json(json), headers);
 
-    public Task<Reply> PatchAsync(string path, string json, params (string, string)[] headers) => SendAsync(HttpMethod.Patch, path, Json(json), headers);
+    public Task<Reply> PatchAsync(string path, string json, params (string, string)[] headers) =>
+        SendAsync(HttpMethod.Patch, path, Json(json), headers);
 
     public Task<Reply> DeleteAsync(string path, params (string, string)[] headers) => SendAsync(HttpMethod.Delete, path, null, headers);
 
@@ -46,11 +51,13 @@ public sealed class ApiClient(Uri address) : IDisposable
         }
 
         using var response = await Http.SendAsync(request);
-        return new Reply(response.StatusCode, response.Headers, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
+        return new Reply(
+            response.StatusCode, response.Headers, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
     }
 
     /// <summary>Creates a network, by default the town of the API's examples, and gives its path.</summary>
-    public async Task<string> CreateNetworkAsync(string json = Examples.Network) => (await PostAsync("networks", json)).Expect(HttpStatusCode.Created).Location;
+    public async Task<string> CreateNetworkAsync(string json = Examples.Network) =>
+        (await PostAsync("networks", json)).Expect(HttpStatusCode.Created).Location;
 
     /// <summary>Submits a job and gives its path.</summary>
     public async Task<string> SubmitAsync(string path, string json) => (await PostAsync(path, json)).Expect(HttpStatusCode.Accepted).Location;

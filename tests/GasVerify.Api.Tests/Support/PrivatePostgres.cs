@@ -20,7 +20,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
     }
 
     public Task StartAsync() => RunAsync(
-        "pg_ctl", "start", "--wait", "--silent", $"--log={_folder}/log", $"--options=-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''");
+        "pg_ctl", "start", "--wait", "--silent", $"--log={_folder}/log",
+        $"--options=-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''");
 
     public Task StopAsync() => RunAsync("pg_ctl", "stop", "--wait", "--silent", "--mode=fast");
 
@@ -41,7 +42,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
             ?? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin", tool)).Last(File.Exists);
         string[] user = Environment.IsPrivilegedProcess ? [Repository.FindOnPath("runuser") ?? "/usr/sbin/runuser", "-u", "postgres", "--"] : [];
         string[] command = [.. user, program, .. arguments, $"--pgdata={_folder}"];
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Path.GetTempPath(), RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Path.GetTempPath(), RedirectStandardOutput = true })!;
         await process.WaitForExitAsync();
         Assert.True(process.ExitCode == 0, $"{tool} {arguments[0]} failed.");
     }

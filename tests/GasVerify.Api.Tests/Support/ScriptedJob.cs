@@ -39,7 +39,8 @@ internal sealed class ScriptedJob : JobKind<Script, ScriptResult>
 
     public static void Register(WebApplicationBuilder builder) => builder.Services.AddSingleton<JobKind, ScriptedJob>();
 
-    protected override ValueTask<Submission<Script>> AcceptAsync(Script request, NetworkRevision revision) => new(new Submission<Script>(request, request.IsLong));
+    protected override ValueTask<Submission<Script>> AcceptAsync(Script request, NetworkRevision revision) =>
+        new(new Submission<Script>(request, request.IsLong));
 
     protected override async ValueTask<ScriptResult> RunAsync(Script request, JobRun run)
     {
@@ -56,6 +57,8 @@ internal sealed class ScriptedJob : JobKind<Script, ScriptResult>
             Process.GetCurrentProcess().Kill();
         }
 
-        return request.Throws ? throw new InvalidOperationException("A secret cause.") : new ScriptResult(Environment.ProcessId, run.Revision.Number);
+        return request.Throws
+            ? throw new InvalidOperationException("A secret cause.")
+            : new ScriptResult(Environment.ProcessId, run.Revision.Number);
     }
 }

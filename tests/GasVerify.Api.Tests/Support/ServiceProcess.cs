@@ -40,14 +40,16 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     public string Output => string.Join('\n', _lines);
 
     /// <summary>Starts it in the store's folder, and returns when it listens or has exited.</summary>
-    public static Task<ServiceProcess> StartAsync(string program, Store store, params string[] settings) => StartAsync([], program, store, settings);
+    public static Task<ServiceProcess> StartAsync(string program, Store store, params string[] settings) =>
+        StartAsync([], program, store, settings);
 
     /// <summary>Starts it through <paramref name="launcher"/>, a command that ends by executing its remaining arguments.</summary>
     public static async Task<ServiceProcess> StartAsync(string[] launcher, string program, Store store, params string[] settings)
     {
         string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         string[] command =
-            [.. launcher, dotnet, Path.Combine(AppContext.BaseDirectory, program), "--urls=http://127.0.0.1:0", "--Worker:LeaseSeconds=2", store.Setting, .. settings];
+            [.. launcher, dotnet, Path.Combine(AppContext.BaseDirectory, program), "--urls=http://127.0.0.1:0", "--Worker:LeaseSeconds=2",
+                store.Setting, .. settings];
         var service = new ServiceProcess(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = store.Folder });
         await Task.WhenAny(service._listening.Task, service.Exited, Task.Delay(TimeSpan.FromMinutes(3)));
         service._client = service._listening.Task.IsCompleted ? new ApiClient(await service._listening.Task) : null;
@@ -91,5 +93,6 @@ public sealed partial class ServiceProcess : IAsyncDisposable
 /// <summary>A fact that needs Unix signals or a Unix shell.</summary>
 public sealed class UnixFactAttribute : FactAttribute
 {
-    public UnixFactAttribute(Needs needs = 0) => Skip = OperatingSystem.IsWindows() ? "Needs Unix." : needs == 0 ? null : Prerequisites.ReasonToSkip(needs);
+    public UnixFactAttribute(Needs needs = 0) =>
+        Skip = OperatingSystem.IsWindows() ? "Needs Unix." : needs == 0 ? null : Prerequisites.ReasonToSkip(needs);
 }

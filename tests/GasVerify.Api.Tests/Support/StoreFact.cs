@@ -9,8 +9,11 @@ public sealed class StoreFactAttribute : FactAttribute;
 
 public sealed class StoreFactDiscoverer(IMessageSink diagnostics) : FactDiscoverer(diagnostics)
 {
-    protected override IXunitTestCase CreateTestCase(ITestFrameworkDiscoveryOptions discoveryOptions, ITestMethod testMethod, IAttributeInfo factAttribute) =>
-        typeof(IClassFixture<OnPostgres>).IsAssignableFrom(testMethod.TestClass.Class.ToRuntimeType()) && Prerequisites.ReasonToSkip(Needs.Postgres) is { } reason
-            ? new XunitSkippedDataRowTestCase(DiagnosticMessageSink, discoveryOptions.MethodDisplayOrDefault(), TestMethodDisplayOptions.None, testMethod, reason)
+    protected override IXunitTestCase CreateTestCase(
+        ITestFrameworkDiscoveryOptions discoveryOptions, ITestMethod testMethod, IAttributeInfo factAttribute) =>
+        typeof(IClassFixture<OnPostgres>).IsAssignableFrom(testMethod.TestClass.Class.ToRuntimeType())
+            && Prerequisites.ReasonToSkip(Needs.Postgres) is { } reason
+            ? new XunitSkippedDataRowTestCase(
+                DiagnosticMessageSink, discoveryOptions.MethodDisplayOrDefault(), TestMethodDisplayOptions.None, testMethod, reason)
             : base.CreateTestCase(discoveryOptions, testMethod, factAttribute);
 }

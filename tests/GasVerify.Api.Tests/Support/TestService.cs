@@ -34,7 +34,8 @@ public sealed class TestService : IAsyncDisposable
 
     public static async Task<TestService> StartAsync(Store store, Action<WebApplicationBuilder>? customize, params string[] settings)
     {
-        var app = await Service.BuildAsync(["--urls=http://127.0.0.1:0", "--Serilog:MinimumLevel:Default=Error", store.Setting, .. settings], customize);
+        var app = await Service.BuildAsync(
+            ["--urls=http://127.0.0.1:0", "--Serilog:MinimumLevel:Default=Error", store.Setting, .. settings], customize);
         await app.StartAsync();
         return new TestService(app, store);
     }

@@ -76,9 +76,10 @@ internal sealed class Estimator
             return new FitAttempt(FitOutcome.Impossible);
         }
 
-        var fit = Minimize(topology, problem, near?.State, accuracy) ?? (near is null ? null : Minimize(topology, problem, null, accuracy));
-        fit = fit is not null && Network.LawsDependOnPressure ? SettleCompressibility(fit, accuracy) : fit;
-        return new FitAttempt(fit is null ? FitOutcome.NotConverged : FitOutcome.Converged, fit);
+        int steps = 0;
+        var fit = Minimize(topology, problem, near?.State, accuracy, ref steps) ?? (near is null ? null : Minimize(topology, problem, null, accuracy, ref steps));
+        fit = fit is not null && Network.LawsDependOnPressure ? SettleCompressibility(fit, accuracy, ref steps) : fit;
+        return new FitAttempt(fit is null ? FitOutcome.NotConverged : FitOutcome.Converged, fit, steps);
     }
 
     /// <summary>The separation s: the chi-square of <paramref name="other"/> against the noise-free readings of <paramref name="fit"/>.</summary>
@@ -93,7 +94,11 @@ internal sealed class Estimator
     }
 
     /// <summary>The same optimum with <see cref="Accuracy.State"/>, or as it was where that cannot be reached.</summary>
-    public Fit Refine(Fit fit) => Minimize(fit.Topology, fit.Problem, fit.State, Accuracy.State) ?? fit;
+    public Fit Refine(Fit fit)
+    {
+        int steps = 0;
+        return Minimize(fit.Topology, fit.Problem, fit.State, Accuracy.State, ref steps) ?? fit;
+    }
 
     /// <summary>What the sensors with readings, less those set aside, determine and cross-check in a fit.</summary>
     public Redundancy RedundancyOf(Fit fit, ReadOnlySpan<int> setAside) => Model.RedundancyOf(fit.Topology, fit.Problem.Roles, Used(setAside));
@@ -137,21 +142,22 @@ internal sealed class Estimator
         return used;
     }
 
-    private Fit? Minimize(Topology topology, FitProblem problem, FitState? start, Accuracy accuracy)
+    private Fit? Minimize(Topology topology, FitProblem problem, FitState? start, Accuracy accuracy, ref int steps)
     {
         using var lease = Model.Graph.Solvers.Borrow();
         var outcome = lease.Item.Minimize(problem, start, accuracy, _cancellation);
+        steps += lease.Item.Iterations;
         return outcome == FitOutcome.Converged
             ? new Fit(topology, problem, lease.Item.Point.State.Copy(), Math.Max(2 * lease.Item.Point.Objective, 0))
             : null;
     }
 
     /// <summary>The compressibility follows the pressures only weakly, so refitting with the last fit's values converges fast.</summary>
-    private Fit? SettleCompressibility(Fit fit, Accuracy accuracy)
+    private Fit? SettleCompressibility(Fit fit, Accuracy accuracy, ref int steps)
     {
         for (int round = 0; round < MaxCompressibilityRounds; round++)
         {
-            var next = Minimize(fit.Topology, fit.Problem with { Laws = LawsAt(fit.State) }, fit.State, accuracy);
+            var next = Minimize(fit.Topology, fit.Problem with { Laws = LawsAt(fit.State) }, fit.State, accuracy, ref steps);
             if (next is null || Math.Abs(next.ChiSquare - fit.ChiSquare) <= 1e-3 + (1e-4 * next.ChiSquare))
             {
                 return next;

@@ -9,8 +9,8 @@ namespace GasVerify.Core.Estimation;
 /// <param name="ChiSquare">Its chi-square.</param>
 internal sealed record Fit(Topology Topology, FitProblem Problem, FitState State, double ChiSquare);
 
-/// <summary>How an attempt to fit ended; it has a <see cref="Fit"/> only if it converged.</summary>
-internal readonly record struct FitAttempt(FitOutcome Outcome, Fit? Fit = null)
+/// <summary>How an attempt to fit ended; it has a <see cref="Fit"/> only if it converged. The Newton steps are a measure of its cost.</summary>
+internal readonly record struct FitAttempt(FitOutcome Outcome, Fit? Fit = null, int Steps = 0)
 {
     /// <summary>Infinite unless it converged, so that a failed fit never wins a comparison.</summary>
     public double ChiSquare => Fit?.ChiSquare ?? double.PositiveInfinity;

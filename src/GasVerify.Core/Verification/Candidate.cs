@@ -11,6 +11,8 @@ internal sealed class Candidate(Explanation explanation, Fit? start, FitAttempt 
     /// <summary>The fit that this one started from, if any.</summary>
     public Fit? Start => start;
 
+    public int Steps { get; } = attempt.Steps;
+
     public FitOutcome Outcome { get; private set; } = attempt.Outcome;
 
     /// <summary>Of the Newton fit; infinite unless it converged.</summary>

@@ -9,6 +9,7 @@ internal sealed class CandidateSet
 {
     // About 40 MB of fits are kept; any other is repeated if it is needed again.
     private const long MaxKeptLinks = 750_000;
+    private const long WorkPerEstimate = 700;
 
     private readonly Dictionary<Explanation, Candidate> _fitted = [];
     private readonly Topology _believed;
@@ -30,6 +31,9 @@ internal sealed class CandidateSet
 
     public Candidate Belief { get; }
 
+    /// <summary>The cost so far, in Newton steps times links. Unlike a clock, it is the same on every machine.</summary>
+    public long Work { get; private set; }
+
     /// <summary>In the order of fitting.</summary>
     public IReadOnlyCollection<Candidate> All => _fitted.Values;
 
@@ -42,14 +46,14 @@ internal sealed class CandidateSet
 
     public double Score(Candidate candidate) => candidate.ChiSquare + (Rule.ItemCost * candidate.Explanation.Items);
 
-    /// <summary>Whether the fit is so far off that its state says little about the true one.</summary>
-    public bool IsBent(Candidate candidate) => candidate.ChiSquare > 200 && candidate.ChiSquare > 200 + (2 * RedundancyOf(candidate).DegreesOfFreedom);
+    /// <summary>Whether a fit is so far off that its state says little about the true one.</summary>
+    public bool IsBent(double chiSquare) => chiSquare > 200 && chiSquare > 200 + (2 * RedundancyOf(Belief).DegreesOfFreedom);
 
     /// <summary>Fits those that are new. A bent fit is a worse start than none.</summary>
     public Candidate[] FitAll(IReadOnlyList<Explanation> explanations, Candidate? near)
     {
         Explanation[] missing = [.. explanations.Where(explanation => !_fitted.ContainsKey(explanation)).Distinct()];
-        var start = near is null || missing.Length == 0 || IsBent(near) ? null : FitOf(near);
+        var start = near is null || missing.Length == 0 || IsBent(near.ChiSquare) ? null : FitOf(near);
         int links = Network.Links.Count;
         long kept = (MaxKeptLinks - _keptLinks) / Math.Max(links, 1);
         var candidates = Settings.Map(missing.Length, links, index =>
@@ -58,6 +62,7 @@ internal sealed class CandidateSet
             candidate.Fit = index < kept ? candidate.Fit : null;
             return candidate;
         });
+        Work += (long)links * candidates.Sum(candidate => candidate.Steps);
         _keptLinks += (long)links * missing.Length;
         Array.ForEach(candidates, candidate => _fitted.Add(candidate.Explanation, candidate));
         return [.. explanations.Select(explanation => _fitted[explanation])];
@@ -93,6 +98,7 @@ internal sealed class CandidateSet
             // A screen holds a factorisation, so only the latest few are kept.
             Array.ForEach([.. All.Where(other => other.Screen is not null).OrderBy(Score).Skip(3)], other => other.Screen = null);
             candidate.Screen = new ChangeScreen(Estimator.Model, FitOf(candidate), Settings.Map);
+            Work += WorkPerEstimate * Network.SwitchableLinks.Length;
         }
 
         return candidate.Screen;

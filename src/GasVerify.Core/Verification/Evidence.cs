@@ -119,6 +119,11 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
             yield return $"The fit did not converge for {failed} of the {Candidates.All.Count} explanations tried, so those are not excluded.";
         }
 
+        if (inquiry.WasCutShort)
+        {
+            yield return "The search for a cause reached its limit of work, so there may be other explanations.";
+        }
+
         if (inquiry.Best is not null && result.BestFit!.DegreesOfFreedom == 0)
         {
             yield return "The explanation leaves no redundant reading, so nothing cross-checks it.";

@@ -32,6 +32,9 @@ internal sealed class Inquiry
     /// <summary>The explanation behind a verdict that names links or sensors.</summary>
     public Candidate? Best { get; private set; }
 
+    /// <summary>Whether the search for a cause reached its limit.</summary>
+    public bool WasCutShort { get; private set; }
+
     private Verdict Decide()
     {
         var belief = Candidates.Belief;
@@ -62,6 +65,7 @@ internal sealed class Inquiry
         }
 
         search.Explain();
+        WasCutShort = search.IsOutOfWork;
 
         // No alarm may rest on a believed fit that only stopped at a local optimum.
         if (Candidates.Retry(belief, Candidates.All.MinBy(Candidates.Score)) && !Rejects(search))

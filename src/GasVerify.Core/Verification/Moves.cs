@@ -20,8 +20,18 @@ internal sealed class Moves(CandidateSet candidates)
         var links = candidates.Screens ? PromisingLinks(origin) : [];
         var sensors = withSensors && origin.Explanation.Sensors.Length < MaxSensors ? PromisingSensors(origin) : [];
 
-        // Estimates are good to about a fifth, so whatever could come near the best of them is fitted.
         double best = links.Concat(sensors).Select(move => move.Gain).Where(double.IsFinite).DefaultIfEmpty().Max();
+        if (candidates.Screens && candidates.IsBent(origin.ChiSquare - (1.5 * best)))
+        {
+            // No single move ends the search here, so any good one will do; its rivals are weighed once the explanation is complete.
+            return
+            [
+                .. links.Where(move => double.IsFinite(move.Gain)).Where((move, rank) => rank == 0 || move.Gain > 0.5 * best).Take(2).Select(move => origin.Explanation.ToggleLink(move.Item)),
+                .. sensors.Where(move => move.Gain > 0.5 * best).Take(2).Select(move => origin.Explanation.ToggleSensor(move.Item)),
+            ];
+        }
+
+        // Estimates are good to about a fifth, so whatever could come near the best of them is fitted.
         double least = (0.7 * best) - Judgement.AlternativeMargin - 3;
         return
         [

@@ -5,12 +5,17 @@ namespace GasVerify.Core.Verification;
 /// <summary>Decides which explanations to fit. The verdict is then drawn from all that were fitted.</summary>
 internal sealed class Search(CandidateSet candidates, Moves moves)
 {
-    private const int MaxItems = 12;
+    private const int MaxItems = 24;
     private const int FewLinks = 8;
+    private const long StepsAllowed = 4000;
     private const int MaxCombinedExchanges = 100;
     private const double GrossChiSquare = 100_000;
 
     private readonly HashSet<(Explanation, bool WithSensors)> _expanded = [];
+    private long _workLimit = long.MaxValue;
+
+    /// <summary>Whether the search for a cause was cut short. Readings that nothing explains would keep it going for minutes.</summary>
+    public bool IsOutOfWork => candidates.Work > _workLimit;
 
     private DecisionRule Rule => candidates.Rule;
 
@@ -34,6 +39,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     /// <summary>Looks for the cause of a rejection.</summary>
     public void Explain()
     {
+        _workLimit = candidates.Work + (StepsAllowed * Math.Max(candidates.Network.Links.Count, 2500));
         if (!candidates.Screens || candidates.Belief.ChiSquare > GrossChiSquare)
         {
             RemoveGrossErrors();
@@ -41,7 +47,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
 
         Expand(candidates.Belief, withSensors: true);
         Descend(withSensors: true, Rule.ItemCost, patience: candidates.Screens ? 0 : 1);
-        if (IsDoubtful(Leader()))
+        if (!IsOutOfWork && IsDoubtful(Leader()))
         {
             RemoveGrossErrors();
 
@@ -51,8 +57,11 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
             Descend(withSensors: true, Rule.ItemCost, patience: candidates.PassesFitTest(Leader()) ? 0 : 2);
         }
 
-        ExchangeItems();
-        CombineExchanges();
+        if (candidates.PassesFitTest(Leader()))
+        {
+            ExchangeItems();
+            CombineExchanges();
+        }
     }
 
     /// <summary>Expands the best candidate that is not yet expanded, until so many in a row have not been the best of all.</summary>
@@ -65,7 +74,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
             var next = eligible.Where(candidate => candidate.Explanation.Items < MaxItems && !_expanded.Contains((candidate.Explanation, withSensors)))
                 .MinBy(Score);
             misses = next is not null && Score(next) <= eligible.Min(Score) ? 0 : misses + 1;
-            if (next is null || misses > patience)
+            if (next is null || misses > patience || IsOutOfWork)
             {
                 return;
             }
@@ -78,7 +87,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
 
     private void Expand(Candidate origin, bool withSensors)
     {
-        if (!_expanded.Add((origin.Explanation, withSensors)))
+        if ((IsOutOfWork && origin != candidates.Belief) || !_expanded.Add((origin.Explanation, withSensors)))
         {
             return;
         }
@@ -98,7 +107,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     /// <summary>Sets aside one sensor after another while that removes most of the chi-square.</summary>
     private void RemoveGrossErrors()
     {
-        for (Candidate? origin = candidates.Belief; origin is not null && candidates.IsBent(origin);)
+        for (Candidate? origin = candidates.Belief; origin is not null && candidates.IsBent(origin.ChiSquare) && !IsOutOfWork;)
         {
             double half = origin.ChiSquare / 2;
             origin = candidates.FitAll(moves.GrossErrors(origin), origin).Where(candidate => candidate.ChiSquare < half).MinBy(candidates.Score);
@@ -112,7 +121,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     private void TryCombinations()
     {
         var origin = candidates.All.Where(candidate => candidate.Explanation.Sensors.Length == 0).MinBy(candidates.Score)!;
-        long affordable = (candidates.PassesFitTest(Leader()) ? 20_000 : 1_000_000) / Math.Max(candidates.Network.Links.Count, 20), count = Switchable.Length;
+        long affordable = (candidates.PassesFitTest(Leader()) ? 20_000 : 200_000) / Math.Max(candidates.Network.Links.Count, 20), count = Switchable.Length;
         if (count <= FewLinks && 1 << Switchable.Length <= affordable)
         {
             FitEveryTopology();
@@ -133,7 +142,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     /// <summary>Fits what could stand in for each item of the leader, such as a link in series with it.</summary>
     private void ExchangeItems()
     {
-        for (Candidate? previous = null, leader = Leader(); leader != previous; (previous, leader) = (leader, Leader()))
+        for (Candidate? previous = null, leader = Leader(); leader != previous && !IsOutOfWork; (previous, leader) = (leader, Leader()))
         {
             foreach (var rest in candidates.FitAll([.. leader.Explanation.Reductions()], leader).Where(rest => rest.Outcome == FitOutcome.Converged))
             {
@@ -147,7 +156,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     /// <summary>If a link can stand in for another in one good explanation, it may in the others too.</summary>
     private void CombineExchanges()
     {
-        for (int budget = MaxCombinedExchanges; budget > 0;)
+        for (int budget = MaxCombinedExchanges; budget > 0 && !IsOutOfWork;)
         {
             var leader = Leader();
             double limit = candidates.Score(leader) + Judgement.AlternativeMargin;

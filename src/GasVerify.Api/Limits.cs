@@ -34,7 +34,7 @@ internal sealed class Limits
 
     /// <summary>The nodes plus links of a network that the relaxed method takes.</summary>
     [Range(1, int.MaxValue)]
-    public int RelaxedOrder { get; set; } = 500;
+    public int RelaxedOrder { get; set; } = 600;
 
     [Range(1, int.MaxValue)]
     public int ForecastChanges { get; set; } = 10_000;

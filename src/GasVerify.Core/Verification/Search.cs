@@ -178,7 +178,8 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         }
     }
 
-    private Candidate Leader() => candidates.All.MinBy(candidates.Score)!;
+    /// <summary>As in the verdict, a link goes before a sensor within 1.</summary>
+    private Candidate Leader() => candidates.All.MinBy(candidate => candidates.Score(candidate) + candidate.Explanation.Sensors.Length)!;
 
     private bool IsDoubtful(Candidate leader) =>
         !candidates.PassesFitTest(leader) || leader.Explanation.Items > 2 || leader.Explanation.Sensors.Length > 0;

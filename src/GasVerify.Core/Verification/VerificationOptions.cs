@@ -43,4 +43,4 @@ public record VerificationOptions
 /// <summary>The sizes past which a verification is refused.</summary>
 /// <param name="ExhaustiveTopologies">The most topologies that an exhaustive search may fit.</param>
 /// <param name="RelaxedOrder">The most nodes plus links of a network that the relaxed method takes.</param>
-public sealed record VerificationLimits(int ExhaustiveTopologies = 4096, int RelaxedOrder = 500);
+public sealed record VerificationLimits(int ExhaustiveTopologies = 4096, int RelaxedOrder = 600);

@@ -1,30 +1,33 @@
+using System.Threading.RateLimiting;
+
 namespace GasVerify.Api;
 
-/// <summary>Lets one large upload or batch into memory at a time, so that several at once cannot exhaust a small heap.</summary>
+/// <summary>
+/// Keeps several uploads or batches at once from exhausting a small heap: terse text takes some twenty times its size while it is read.
+/// Large ones go one at a time. The others share a budget of their own, so that they need not wait for a large one.
+/// </summary>
 internal sealed class LargeWork : IDisposable
 {
-    private const long LargeBytes = 16 << 20;
+    private const int UnitBytes = 64 << 10;
+    private const int LargeUnits = (8 << 20) / UnitBytes;
+    private const int HeapPerBudget = 128;
 
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly ConcurrencyLimiter _large = Budget(1);
+    private readonly ConcurrencyLimiter _others = Budget((int)Math.Max(LargeUnits, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / HeapPerBudget / UnitBytes));
 
-    /// <summary>Waits for a turn if <paramref name="bytes"/> is large. Disposing the result ends the turn.</summary>
-    public async Task<IDisposable> EnterAsync(long bytes, CancellationToken cancellation)
+    /// <summary>Waits until there is room for <paramref name="bytes"/>. Disposing the result, which is null for a few bytes, gives it back.</summary>
+    public async Task<IDisposable?> EnterAsync(long bytes, CancellationToken cancellation) => (bytes / UnitBytes) switch
     {
-        if (bytes < LargeBytes)
-        {
-            return new Turn(null);
-        }
+        0 => null,
+        < LargeUnits and var units => await _others.AcquireAsync((int)units, cancellation),
+        _ => await _large.AcquireAsync(1, cancellation),
+    };
 
-        await _turn.WaitAsync(cancellation);
-        return new Turn(_turn);
+    public void Dispose()
+    {
+        _large.Dispose();
+        _others.Dispose();
     }
 
-    public void Dispose() => _turn.Dispose();
-
-    private sealed class Turn(SemaphoreSlim? held) : IDisposable
-    {
-        private SemaphoreSlim? _held = held;
-
-        public void Dispose() => Interlocked.Exchange(ref _held, null)?.Release();
-    }
+    private static ConcurrencyLimiter Budget(int units) => new(new ConcurrencyLimiterOptions { PermitLimit = units, QueueLimit = int.MaxValue });
 }

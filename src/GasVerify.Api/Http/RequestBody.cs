@@ -27,9 +27,9 @@ internal sealed class RequestBody : IDisposable
 
     private readonly Limits _limits;
     private readonly Stream _content;
-    private readonly IDisposable _turn;
+    private readonly IDisposable? _turn;
 
-    private RequestBody(BodyFormat format, Stream content, IReadOnlyDictionary<string, Stream> parts, Limits limits, IDisposable turn) =>
+    private RequestBody(BodyFormat format, Stream content, IReadOnlyDictionary<string, Stream> parts, Limits limits, IDisposable? turn) =>
         (Format, _content, Parts, _limits, _turn) = (format, content, parts, limits, turn);
 
     public BodyFormat Format { get; }
@@ -62,7 +62,7 @@ internal sealed class RequestBody : IDisposable
         return new RequestBody(format, content, parts, limits, turn);
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _turn?.Dispose();
 
     /// <summary>The content from its start.</summary>
     public Stream Open() => Rewind(_content);

@@ -24,8 +24,13 @@ internal sealed class CoverSearch(SensorPool pool, DetectionProblem problem, IPr
     public (int[] Chosen, double?[] Forecasts) Run()
     {
         _wanted = FindRevealed();
-        int[] chosen = Prune(Complete(_free, pool.Candidates, Exponents[0], share => progress?.Report(0.1 + (0.4 * share)))!, Exponents[0]);
-        chosen = Improve(chosen);
+        int[] first = Complete(_free, pool.Candidates, Exponents[0], share => progress?.Report(0.1 + (0.4 * share)))!;
+        return Confirm(Improve(Prune(first, Exponents[0])));
+    }
+
+    /// <summary>Drops the spare free candidates and forecasts every change. One that falls short is covered again, judged by forecasts.</summary>
+    private (int[] Chosen, double?[] Forecasts) Confirm(int[] chosen)
+    {
         while (true)
         {
             chosen = Thin(chosen, _free, _wanted, exponent: 0);
@@ -48,8 +53,14 @@ internal sealed class CoverSearch(SensorPool pool, DetectionProblem problem, IPr
         var revealed = new List<(SingleChange Change, double? Noncentrality)>();
         foreach (var (index, change) in problem.Changes.Index().Where(entry => entry.Item.State.Feasible))
         {
+            // A near miss, or a fit that failed, gets a second opinion.
             var outlook = Look(change, pool.Candidates);
-            if (outlook.Detected || (outlook.Noncentrality is not < 1 && problem.Forecast(change, pool.Candidates) >= problem.Target && _doubtful.Add(change)))
+            if (outlook is { Detected: false, Noncentrality: not < 1 } && problem.Forecast(change, pool.Candidates) >= problem.Target)
+            {
+                _doubtful.Add(change);
+            }
+
+            if (outlook.Detected || _doubtful.Contains(change))
             {
                 revealed.Add((change, outlook.Noncentrality));
             }
@@ -95,7 +106,7 @@ internal sealed class CoverSearch(SensorPool pool, DetectionProblem problem, IPr
             if (pool.Cost(best) > 0 && _fits + expectedFits <= _allowedFits)
             {
                 best = new[] { best, trial() }.MinBy(pool.Cost)!;
-                progress?.Report(0.5 + (0.45 * Math.Min((double)_fits / _allowedFits, 1)));
+                progress?.Report(0.5 + (0.4 * Math.Min((double)_fits / _allowedFits, 1)));
             }
         }
     }

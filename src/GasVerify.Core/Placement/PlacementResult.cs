@@ -10,7 +10,8 @@ public sealed record PlacementResult
     public required double Cost { get; init; }
 
     /// <summary>
-    /// Whether no cheaper choice meets the goal, by proof. For observable it is true whenever the goal is met; for detectable only at no cost.
+    /// Whether the goal is met at the least cost, by proof. For observable that is so whenever it is met; for detectable only if it is
+    /// met at no cost and with no blind spot.
     /// </summary>
     public required bool Optimal { get; init; }
 

@@ -32,7 +32,7 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
             Detection = detection,
             Summary = undetermined.IsEmpty
                 ? $"The network is observable with {Purchase(chosen)}."
-                : $"The candidates cannot make the network observable: with every switchable link out of service, nothing determines "
+                : "The candidates cannot make the network observable: with every switchable link out of service, nothing determines "
                     + $"{InWords(undetermined)}. It comes as near as they allow with {Purchase(chosen)}.",
             Warnings = [.. warnings, .. WarningsAbout(problem)],
         };
@@ -44,20 +44,16 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
         var (chosen, forecasts) = new CoverSearch(pool, problem, progress).Run();
         var detection = Describe(problem, forecasts);
         string[] blindSpots = BlindAmong(detection);
-        string reached = FormattableString.Invariant(
-            $"With {Purchase(chosen)}, {detection.Length - blindSpots.Length} of {detection.Length} single changes reach detection probability {problem.Target}");
         return new PlacementResult
         {
             Sensors = IdsOf(chosen),
             Cost = pool.Cost(chosen),
-            Optimal = pool.Cost(chosen) == 0 && (blindSpots.Length == 0 || blindSpots.Length < detection.Length),
+            Optimal = pool.Cost(chosen) == 0 && blindSpots.Length == 0,
             BlindSpots = blindSpots,
             Observable = _condition.Holds([.. pool.Kept, .. chosen]),
             Detection = detection,
-            Summary = detection.Length == 0
-                ? "The network has no switchable links, so there is no change to detect."
-                : $"{reached} at {Count(request.Samples!.Value, "sample")}.{(blindSpots.Length == 0 ? "" : $" Blind spots: {Phrases.List(blindSpots)}.")}",
-            Warnings = [.. WarningsAbout(problem)],
+            Summary = SummarizeDetection(chosen, blindSpots),
+            Warnings = [.. Rehearse(problem, chosen, forecasts), .. WarningsAbout(problem)],
         };
     }
 
@@ -69,6 +65,24 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
         new (string Words, IReadOnlyList<string> Ids)[] { ("pressure at", quantities.Pressures), ("flow in", quantities.Flows) }
             .Where(kind => kind.Ids.Count > 0)
             .Select(kind => $"the {kind.Words} {Phrases.List(kind.Ids)}"));
+
+    private string SummarizeDetection(int[] chosen, string[] blindSpots)
+    {
+        int changes = Network.SwitchableLinks.Length;
+        string target = FormattableString.Invariant($"{request.DetectionProbability} at {Count(request.Samples!.Value, "sample")}");
+        return changes == 0
+            ? "The network has no switchable links, so there is no change to detect."
+            : $"With {Purchase(chosen)}, detection reaches {target} for {changes - blindSpots.Length} of {Count(changes, "single change")}."
+                + (blindSpots.Length == 0 ? "" : $" Blind spots: {Phrases.List(blindSpots)}.");
+    }
+
+    private IEnumerable<string> Rehearse(DetectionProblem problem, int[] chosen, double?[] forecasts)
+    {
+        var reached = problem.Changes.Zip(forecasts).Where(pair => pair.Second >= problem.Target).OrderBy(pair => pair.Second);
+        return new Rehearsal(pool.Install(chosen), request, cancellation).FindShortfalls(reached.Select(pair => pair.First)).Select(link =>
+            $"In {Rehearsal.Batches} simulated batches with pipe errors, a change of {Phrases.Quote(Network.Links[link].Id)} was missed more often "
+            + "than its forecast allows. Measure it with a study, or plan for a higher detectionProbability.");
+    }
 
     private IEnumerable<string> WarningsAbout(DetectionProblem? problem)
     {

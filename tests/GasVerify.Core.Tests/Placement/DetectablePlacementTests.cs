@@ -131,6 +131,21 @@ public class DetectablePlacementTests
             1));
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0.3, 1)]
+    public void A_forecast_that_pipe_errors_undo_gets_a_warning(double tolerance, int warnings)
+    {
+        // The tie would carry 0.7 kg/s, seven of its meter's sigmas. Errors in the two feeders often cancel that flow.
+        var definition = Of(Pipe("S", "X") with { Tolerance = tolerance }, Pipe("S", "Y") with { Tolerance = tolerance }, Valve("X", "Y") with { InService = false })
+            .Holding(("S", 50)).Injecting(("X", -10), ("Y", -11.4));
+
+        var result = SensorPlanner.Run(Network.Create(definition), Detectable(1, Offer(Flow, "X-Y", 1)));
+
+        Assert.Empty(result.BlindSpots);
+        Assert.Equal(warnings, result.Warnings.Count(warning => warning.Contains("'X-Y' was missed")));
+    }
+
     [Fact]
     public void Progress_rises_and_cancellation_stops_the_search()
     {

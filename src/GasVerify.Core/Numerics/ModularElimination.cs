@@ -8,6 +8,8 @@ internal sealed class ModularElimination(int columns)
 {
     public const ulong Prime = (1UL << 61) - 1;
 
+    private const int Crowd = 8;
+
     private readonly List<(int Column, ulong Value)> _entries = new(8 * columns);
     private readonly List<Row> _rows = new(columns);
     private readonly List<(int Row, ulong Factor, int Pivot, ulong PivotFactor)> _operations = new(2 * columns);
@@ -62,6 +64,7 @@ internal sealed class ModularElimination(int columns)
             Enlist(row);
         }
 
+        var reduced = new List<int>();
         for (int column = 0; column < columns; column++)
         {
             int pivot = first[column];
@@ -71,15 +74,26 @@ internal sealed class ModularElimination(int columns)
             }
 
             _pivots[column] = pivot;
-            for (int row = first[column], following; row >= 0; row = following)
+            for (int row = first[column]; row >= 0; row = next[row])
             {
-                following = next[row];
                 if (row != pivot)
                 {
                     Reduce(row, pivot);
-                    Enlist(row);
+                    reduced.Add(row);
                 }
             }
+
+            if (reduced.Count > Crowd)
+            {
+                ReduceAmong(reduced);
+            }
+
+            foreach (int row in reduced)
+            {
+                Enlist(row);
+            }
+
+            reduced.Clear();
         }
 
         void Enlist(int row)
@@ -132,6 +146,22 @@ internal sealed class ModularElimination(int columns)
         }
 
         return weights;
+    }
+
+    /// <summary>
+    /// Brings rows to echelon form among themselves, so that the dependent ones vanish now. Otherwise the sensors along a line of
+    /// junctions would all be carried to its end, at a cost that grows with the square of its length.
+    /// </summary>
+    private void ReduceAmong(List<int> rows)
+    {
+        var leaders = new Dictionary<int, int>();
+        foreach (int row in rows.OrderBy(row => (_rows[row].Tier, _rows[row].Length)))
+        {
+            while (_rows[row].Length > 0 && !leaders.TryAdd(_entries[_rows[row].Start].Column, row))
+            {
+                Reduce(row, leaders[_entries[_rows[row].Start].Column]);
+            }
+        }
     }
 
     /// <summary>row ← factor·row + pivotFactor·pivot, which cancels the leading entry with no division.</summary>

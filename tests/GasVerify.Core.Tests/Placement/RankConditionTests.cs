@@ -58,7 +58,8 @@ public class RankConditionTests
     {
         static Link Laid(string from, string to, double metres, double diameter) =>
             Join(LinkKind.Pipe, from, to) with { Length = metres, Diameter = diameter, Roughness = 1e-5 };
-        var bridge = Of(Laid("S", "J1", 1000, 0.5), Laid("J1", "X", 3000, 0.5), Laid("S", "J2", 7000, 0.3), Laid("J2", "X", length, 0.3), Pipe("J1", "J2"));
+        var bridge = Of(
+            Laid("S", "J1", 1000, 0.5), Laid("J1", "X", 3000, 0.5), Laid("S", "J2", 7000, 0.3), Laid("J2", "X", length, 0.3), Pipe("J1", "J2"));
 
         Assert.Equal(observable, Holds(bridge with { Gas = Methane }, (Pressure, "S"), (Flow, "J1-J2")));
     }
@@ -82,6 +83,40 @@ public class RankConditionTests
         Assert.False(Holds(line, (Pressure, "S"), (Injection, "S"), (Injection, "X"), (Flow, "J-X")));
         Assert.True(Holds(line, (Pressure, "S"), (Pressure, "X")));
         Assert.True(Holds(line.WithNode("X", node => node with { FixedPressure = 50 }), (Pressure, "S")));
+    }
+
+    [Fact]
+    public void A_long_line_of_junctions_needs_its_two_cheapest_gauges_and_little_memory()
+    {
+        string[] nodes = ["S", .. Enumerable.Range(1, 5000).Select(index => $"J{index}"), "X"];
+        var line = Instrumented(Of([.. nodes.Zip(nodes.Skip(1), (from, to) => Pipe(from, to))]), [.. nodes.Select(node => (Pressure, node))]);
+        var condition = new RankCondition(line);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        var basis = condition.Cheapest([], Enumerable.Range(0, nodes.Length), sensor => Math.Abs(sensor - 1234.4));
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 50 << 20);
+        Assert.Equal([1234, 1235], basis.Sensors);
+        var observability = Observability.Of(line);
+        Assert.Equal((5000, 0), (observability.DegreesOfFreedom, observability.CriticalSensors.Count));
+    }
+
+    [Fact]
+    public void Larger_networks_agree_with_a_greedy_pass_by_singular_values()
+    {
+        for (int seed = 0; seed < 5; seed++)
+        {
+            var random = new SeededRandom(seed);
+            var definition = new RandomNetwork { Nodes = 16, Loops = 6, SensorShare = 1, Stations = false }.Draft(random);
+            definition = definition with { Links = [.. definition.Links.Select(link => link with { Switchable = false })] };
+            int[] order = [.. Enumerable.Range(0, definition.Sensors.Count).OrderBy(_ => random.NextDouble())];
+            var dense = DenseRank.OfTheorem5(definition);
+            int[] ranks = [.. Enumerable.Range(0, order.Length + 1).Select(count => dense.With(order[..count].Select(i => definition.Sensors[i])))];
+
+            var basis = new RankCondition(Network.Create(definition)).Cheapest([], order, _ => 1);
+
+            Assert.Equal(order.Where((_, step) => ranks[step + 1] > ranks[step]).Order(), basis.Sensors);
+        }
     }
 
     internal static Network Instrumented(NetworkDefinition definition, params (SensorKind Kind, string At)[] places) =>

@@ -44,7 +44,8 @@ public sealed class PlacementTests(OnSqlite service) : IClassFixture<OnSqlite>
         Assert.Empty(job.Result["blindSpots"]!.AsArray());
         var request = job.Json["request"]!;
         Assert.Equal((0.999, 70, 6), (
-            (double)request["detectionProbability"]!, (double)request["operatingPoint"]!["pressures"]!["Source"]!, (double)request["candidates"]![0]!["cost"]!));
+            (double)request["detectionProbability"]!, (double)request["operatingPoint"]!["pressures"]!["Source"]!,
+            (double)request["candidates"]![0]!["cost"]!));
     }
 
     [Theory]

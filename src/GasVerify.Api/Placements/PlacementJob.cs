@@ -32,14 +32,17 @@ internal sealed class PlacementJob(Limits limits) : JobKind<PlacementRequest, Pl
 
     public override IReadOnlyList<(string Title, string Json)> Examples =>
     [
-        ("Detect a change of V1, from no sensors", $$"""{ "goal": "detectable", "samples": 30, "keepExisting": false, "candidates": {{Candidates}} }"""),
-        ("Determine the state, from no sensors", $$"""{ "goal": "observable", "keepExisting": false, "candidates": {{Candidates}} }"""),
+        ("Detect a change of V1, from no sensors",
+            $$"""{ "goal": "detectable", "samples": 30, "keepExisting": false, "candidates": {{Candidates}} }"""),
+        ("Determine the state, from no sensors",
+            $$"""{ "goal": "observable", "keepExisting": false, "candidates": {{Candidates}} }"""),
     ];
 
     protected override ValueTask<Submission<PlacementRequest>> AcceptAsync(PlacementRequest request, NetworkRevision revision)
     {
         var network = revision.Network;
-        InvalidInputException.ThrowIfAny([.. SensorPlanner.Check(network, request, new PlacementLimits(limits.PlacementCandidates, limits.PlacementSize))]);
+        var sizes = new PlacementLimits(limits.PlacementCandidates, limits.PlacementSize);
+        InvalidInputException.ThrowIfAny([.. SensorPlanner.Check(network, request, sizes)]);
         var filled = request with
         {
             Believed = request.Believed ?? new Dictionary<string, bool>(),

@@ -35,7 +35,8 @@ internal sealed class CoverSearch(SensorPool pool, DetectionProblem problem, IPr
         {
             chosen = Thin(chosen, _free, _wanted, exponent: 0);
             double?[] forecasts = [.. problem.Changes.Select(change => problem.Forecast(change, chosen))];
-            var refuted = problem.Changes.Where((_, index) => !(forecasts[index] >= problem.Target)).Intersect(_wanted).Except(_doubtful).ToArray();
+            var refuted = problem.Changes.Where((_, index) => !(forecasts[index] >= problem.Target))
+                .Intersect(_wanted).Except(_doubtful).ToArray();
             if (refuted.Length == 0)
             {
                 return (chosen, forecasts);
@@ -161,7 +162,8 @@ internal sealed class CoverSearch(SensorPool pool, DetectionProblem problem, IPr
 
         return chosen;
 
-        double Worth(int sensor) => Math.Log(1e-9 + reliance!.Sum(shares => shares[sensor])) - (exponent * Math.Log(pool.Cost(sensor) + double.Epsilon));
+        double Worth(int sensor) =>
+            Math.Log(1e-9 + reliance!.Sum(shares => shares[sensor])) - (exponent * Math.Log(pool.Cost(sensor) + double.Epsilon));
     }
 
     /// <summary>Fits the change most at risk first, so that a failure mostly costs one fit.</summary>

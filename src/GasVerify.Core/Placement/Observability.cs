@@ -37,7 +37,8 @@ public sealed record Observability
             DegreesOfFreedom = redundancy.DegreesOfFreedom,
             Undetermined = [.. undetermined.Pressures.Union(undetermined.Injections).Union(undetermined.Flows)],
             UndeterminedQuantities = undetermined,
-            CriticalSensors = [.. network.Sensors.Where((_, index) => enabled[index] && !redundancy.CrossChecked[index]).Select(sensor => sensor.Id)],
+            CriticalSensors =
+                [.. network.Sensors.Where((_, index) => enabled[index] && !redundancy.CrossChecked[index]).Select(sensor => sensor.Id)],
         };
     }
 
@@ -47,7 +48,8 @@ public sealed record Observability
         var network = model.Network;
         LinkLaw[] laws = [.. Enumerable.Range(0, network.Links.Count).Select(link => network.Law(link, 0))];
         double[] fixedSquares = [.. network.Nodes.Select(node => Math.Pow(node.FixedPressure ?? 0, 2))];
-        return LinkRoles.Assign(model.Graph, laws, fixedSquares, network.Topology) ?? RankCondition.RolesOf(network, link => network.Topology[link]);
+        return LinkRoles.Assign(model.Graph, laws, fixedSquares, network.Topology)
+            ?? RankCondition.RolesOf(network, link => network.Topology[link]);
     }
 }
 

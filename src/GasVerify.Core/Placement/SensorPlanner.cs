@@ -61,7 +61,8 @@ public static class SensorPlanner
                 [new InputError("/samples", "The detectable goal needs samples: the readings per sensor that a verification will have.")],
             null => [],
             _ when (long)changes * order > limits.Size => [new InputError(
-                "/samples", $"Forecasts for {changes} switchable links among {order} nodes and links have size {(long)changes * order}; the limit is {limits.Size}.")],
+                "/samples",
+                $"{changes} switchable links times {order} nodes and links are {(long)changes * order}; with samples the limit is {limits.Size}.")],
             { } samples => RequestChecks.Samples(samples, "/samples"),
         };
     }

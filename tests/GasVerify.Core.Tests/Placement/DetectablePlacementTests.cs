@@ -62,9 +62,11 @@ public class DetectablePlacementTests
     [Fact]
     public void A_bypassed_valve_and_one_that_cuts_off_a_demand_are_blind_spots_with_their_reasons()
     {
-        var definition = Of(Pipe("S", "J"), Valve("J", "X"), Join(LinkKind.ShortPipe, "X", "J"), Valve("X", "Y")).Holding(("S", 50)).Injecting(("Y", -9));
+        var definition = Of(Pipe("S", "J"), Valve("J", "X"), Join(LinkKind.ShortPipe, "X", "J"), Valve("X", "Y"))
+            .Holding(("S", 50)).Injecting(("Y", -9));
 
-        var result = SensorPlanner.Run(Network.Create(definition), Detectable(100, [.. DenseRank.EverySensor(definition).Select(sensor => sensor.Costing(1))]));
+        var result = SensorPlanner.Run(
+            Network.Create(definition), Detectable(100, [.. DenseRank.EverySensor(definition).Select(sensor => sensor.Costing(1))]));
 
         Assert.Equal(["J-X", "X-Y"], result.BlindSpots);
         Assert.Empty(result.Sensors);
@@ -98,7 +100,8 @@ public class DetectablePlacementTests
         {
             var definition = new RandomNetwork { Nodes = 5, Loops = 2, SensorShare = 1 }.Define(seed);
             var random = new SeededRandom(seed);
-            CandidateSensor[] candidates = [.. definition.Sensors.OrderBy(_ => random.NextDouble()).Take(9).Select(sensor => sensor.Costing(1 + random.Next(70)))];
+            CandidateSensor[] candidates =
+                [.. definition.Sensors.OrderBy(_ => random.NextDouble()).Take(9).Select(sensor => sensor.Costing(1 + random.Next(70)))];
 
             var result = SensorPlanner.Run(Network.Create(definition), Detectable(30, candidates) with { KeepExisting = false });
 
@@ -118,7 +121,8 @@ public class DetectablePlacementTests
     public void The_real_verifier_detects_a_change_with_the_sensors_chosen_for_the_papers_network()
     {
         var definition = CaseFiles.PaperNetwork(1);
-        var request = Detectable(200, [.. definition.Sensors.Select((sensor, index) => sensor.Costing(1 + (index * 37 % 70)))]) with { KeepExisting = false };
+        var request = Detectable(200, [.. definition.Sensors.Select((sensor, index) => sensor.Costing(1 + (index * 37 % 70)))])
+            with { KeepExisting = false };
 
         var result = SensorPlanner.Run(Network.Create(definition), request);
 
@@ -126,9 +130,10 @@ public class DetectablePlacementTests
         Assert.Empty(result.BlindSpots);
         Assert.InRange(result.Sensors.Count, 1, definition.Sensors.Count / 2);
         Assert.All(definition.Links.Where(link => link.IsSwitchable), link => Assert.InRange(
-            Study.Run(equipped, new StudyRequest { Changes = new Dictionary<string, bool> { [link.Id] = !link.InService }, Samples = 200, Runs = 100 }).Detection.Rate,
-            0.98,
-            1));
+            Study.Run(equipped, StudyOf(link)).Detection.Rate, 0.98, 1));
+
+        static StudyRequest StudyOf(Link link) =>
+            new() { Changes = new Dictionary<string, bool> { [link.Id] = !link.InService }, Samples = 200, Runs = 100 };
     }
 
     [Theory]
@@ -137,8 +142,8 @@ public class DetectablePlacementTests
     public void A_forecast_that_pipe_errors_undo_gets_a_warning(double tolerance, int warnings)
     {
         // The tie would carry 0.7 kg/s, seven of its meter's sigmas. Errors in the two feeders often cancel that flow.
-        var definition = Of(Pipe("S", "X") with { Tolerance = tolerance }, Pipe("S", "Y") with { Tolerance = tolerance }, Valve("X", "Y") with { InService = false })
-            .Holding(("S", 50)).Injecting(("X", -10), ("Y", -11.4));
+        var definition = Of(Pipe("S", "X") with { Tolerance = tolerance }, Pipe("S", "Y") with { Tolerance = tolerance },
+            Valve("X", "Y") with { InService = false }).Holding(("S", 50)).Injecting(("X", -10), ("Y", -11.4));
 
         var result = SensorPlanner.Run(Network.Create(definition), Detectable(1, Offer(Flow, "X-Y", 1)));
 

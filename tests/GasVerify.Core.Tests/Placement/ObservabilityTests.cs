@@ -54,13 +54,15 @@ public class ObservabilityTests
             var definition = new RandomNetwork { Nodes = 7, SensorShare = 0.25 + (0.01 * seed) }.Define(seed);
             var (sensors, believed, open) = (definition.Sensors, new DenseRank(definition, link => link.InService), DenseRank.OfTheorem5(definition));
             int rank = believed.With(sensors);
-            var undetermined = DenseRank.EverySensor(definition).Where(probe => believed.With([.. sensors, probe]) > rank).ToLookup(probe => probe.Kind);
+            var undetermined = DenseRank.EverySensor(definition).Where(probe => believed.With([.. sensors, probe]) > rank)
+                .ToLookup(probe => probe.Kind);
 
             var observability = Observability.Of(Network.Create(definition));
 
             Assert.Equal(open.With(sensors) == open.Required(sensors), observability.Observable);
             Assert.Equal(sensors.Count - (rank - believed.With([])), observability.DegreesOfFreedom);
-            Assert.Equal(sensors.Where(sensor => believed.With(sensors.Except([sensor])) < rank).Select(sensor => sensor.Id), observability.CriticalSensors);
+            Assert.Equal(
+                sensors.Where(sensor => believed.With(sensors.Except([sensor])) < rank).Select(sensor => sensor.Id), observability.CriticalSensors);
             Assert.Equal(undetermined[Pressure].Select(probe => probe.At), observability.UndeterminedQuantities.Pressures);
             Assert.Equal(undetermined[Flow].Select(probe => probe.At), observability.UndeterminedQuantities.Flows);
             Assert.Equal(undetermined[Injection].Select(probe => probe.At), observability.UndeterminedQuantities.Injections);

@@ -16,7 +16,8 @@ public class ObservablePlacementTests
     public void Kept_sensors_count_at_no_cost_and_the_first_of_equal_candidates_wins()
     {
         var network = Instrumented(Line, (Pressure, "S"));
-        var request = Observable(Offer(Pressure, "X", 9), Offer(Injection, "X", 2), Offer(Flow, "S-X", 2), Offer(Injection, "S", 0) with { Enabled = false });
+        var request = Observable(
+            Offer(Pressure, "X", 9), Offer(Injection, "X", 2), Offer(Flow, "S-X", 2), Offer(Injection, "S", 0) with { Enabled = false });
 
         var (keeping, afresh) = (SensorPlanner.Run(network, request), SensorPlanner.Run(network, request with { KeepExisting = false }));
 
@@ -39,8 +40,8 @@ public class ObservablePlacementTests
     [Fact]
     public void Blind_spots_are_the_changes_without_a_trace_or_with_samples_those_below_the_target()
     {
-        var definition = Of(Pipe("S", "X"), Valve("S", "X") with { Id = "Across", InService = false }, Valve("X", "J"), Join(LinkKind.ShortPipe, "J", "X"))
-            .Holding(("S", 50)).Injecting(("X", -1));
+        var definition = Of(Pipe("S", "X"), Valve("S", "X") with { Id = "Across", InService = false }, Valve("X", "J"),
+            Join(LinkKind.ShortPipe, "J", "X")).Holding(("S", 50)).Injecting(("X", -1));
         var network = Instrumented(definition, (Pressure, "S"), (Pressure, "X"), (Injection, "X"));
 
         Assert.Equal(["X-J"], SensorPlanner.Run(network, Observable()).BlindSpots);

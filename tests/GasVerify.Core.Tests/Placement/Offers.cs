@@ -19,7 +19,8 @@ internal static class Offers
 
     public static CandidateSensor Offer(SensorKind kind, string at, double cost) => DenseRank.Meter(kind, at).Costing(cost);
 
-    public static PlacementRequest Observable(params CandidateSensor[] candidates) => new() { Goal = PlacementGoal.Observable, Candidates = candidates };
+    public static PlacementRequest Observable(params CandidateSensor[] candidates) =>
+        new() { Goal = PlacementGoal.Observable, Candidates = candidates };
 
     public static PlacementRequest Detectable(int samples, params CandidateSensor[] candidates) =>
         new() { Goal = PlacementGoal.Detectable, Samples = samples, Candidates = candidates };

@@ -7,7 +7,9 @@ using GasVerify.Api.Json;
 using GasVerify.Api.Metrics;
 using GasVerify.Api.Networks;
 using GasVerify.Api.OpenApi;
+using GasVerify.Api.Pages;
 using GasVerify.Api.Placements;
+using GasVerify.Api.Reports;
 using GasVerify.Api.Security;
 using GasVerify.Api.Simulations;
 using GasVerify.Api.Storage;
@@ -77,7 +79,7 @@ internal static class Service
         builder.Services.AddHealth();
         builder.AddStorage();
         builder.AddJobs();
-        builder.Services.AddSingleton<LargeWork>().AddSingleton<NetworkStore>().AddSingleton<BatchStore>();
+        builder.Services.AddSingleton<LargeWork>().AddSingleton<NetworkStore>().AddSingleton<BatchStore>().AddSingleton<RecentJobs>();
         builder.Services.AddSingleton<JobKind, VerificationJob>();
         builder.Services.AddSingleton<JobKind, PlacementJob>();
         builder.Services.AddSingleton<JobKind, SimulationJob>();
@@ -100,12 +102,14 @@ internal static class Service
         app.MapHealth();
         app.MapMetrics();
         app.MapSessions();
+        app.MapPages();
 
         var api = app.MapGroup(BasePath);
         api.MapNetworks();
         api.MapObservability();
         api.MapBatches();
         api.MapJobs();
+        api.MapReports();
     }
 
     private static void ListenOnLoopbackByDefault(WebApplicationBuilder builder)

@@ -1,0 +1,33 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace GasVerify.Api.Pages;
+
+/// <summary>A style sheet or script from the assembly, which a page holds inline and its policy admits by hash.</summary>
+internal sealed class Asset
+{
+    private Asset(params string[] files)
+    {
+        // A browser hashes the text after it has turned each line ending into a line feed.
+        Source = string.Concat(files.Select(Read)).ReplaceLineEndings("\n");
+        Hash = $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Source)))}'";
+    }
+
+    public static Asset PageStyle { get; } = new("base.css", "pages.css");
+
+    public static Asset PageScript { get; } = new("requests.js", "jobs.js", "beliefs.js", "verify.js");
+
+    public static Asset ReportStyle { get; } = new("base.css", "report.css", "drawing.css");
+
+    public static Asset ReportScript { get; } = new("report.js", "drawing.js");
+
+    public string Source { get; }
+
+    public string Hash { get; }
+
+    private static string Read(string file)
+    {
+        using var reader = new StreamReader(typeof(Asset).Assembly.GetManifestResourceStream(file)!);
+        return reader.ReadToEnd();
+    }
+}

@@ -1,0 +1,28 @@
+using GasVerify.Api.Jobs;
+using GasVerify.Core.Verification;
+
+namespace GasVerify.Api.Pages;
+
+/// <summary>An outcome as a sign and a word, with a tone that colours it only if it is abnormal.</summary>
+internal sealed record Badge(string Sign, string Word, string Tone)
+{
+    public static Badge Of(Verdict verdict) => verdict switch
+    {
+        Verdict.Confirmed => new("✓", "Confirmed", "normal"),
+        Verdict.Mismatch => new("◆", "Mismatch", "alarm"),
+        Verdict.SensorFault => new("▲", "Sensor fault", "caution"),
+        Verdict.Unexplained => new("■", "Unexplained", "alarm"),
+        _ => new("?", "Inconclusive", "unknown"),
+    };
+
+    public static Badge Of(JobStatus status) => status switch
+    {
+        JobStatus.Failed => new("✕", "Failed", "caution"),
+        JobStatus.Succeeded => new("", "Finished", "normal"),
+        _ => new("", status.ToString(), "normal"),
+    };
+
+    public Html Text => $"""{Html.If(Sign != "", $"""<span aria-hidden="true">{Sign}</span> """)}{Word}""";
+
+    public Html Chip => $"""<span class="chip {Tone}">{Text}</span>""";
+}

@@ -1,0 +1,39 @@
+using System.Globalization;
+using Microsoft.Msagl.Core.Geometry;
+
+namespace GasVerify.Api.Reports.Drawing;
+
+/// <summary>Text that is to stand beside a point. It keeps its size on the screen while the drawing is zoomed.</summary>
+/// <param name="Anchor">The point that it names.</param>
+/// <param name="Text">What it says.</param>
+/// <param name="Clearance">The radius of the symbol at the anchor.</param>
+/// <param name="Level">It shows from a zoom of 2 to this power.</param>
+/// <param name="Mark">The mark that it belongs to, if any.</param>
+internal sealed record Label(Point Anchor, string Text, double Clearance, int Level, Mark? Mark = null)
+{
+    private const int LongestId = 26;
+
+    /// <summary>From the anchor to the middle of the text, once it is placed.</summary>
+    public Point Offset { get; init; }
+
+    /// <summary>Whether it stands in a box, and may be moved far off on a leader line rather than left out.</summary>
+    public bool IsCallout => Mark is not (null or Drawing.Mark.BlindSpot);
+
+    /// <summary>The font is monospaced and 0.6 em wide, so the size is known without measuring. East Asian letters are twice as wide.</summary>
+    public Point Size { get; } = Mark is null or Drawing.Mark.BlindSpot ? new((6.7 * Columns(Text)) + 2, 13) : new((7.3 * Columns(Text)) + 12, 20);
+
+    /// <summary>From the anchor to the nearest point of the text's box.</summary>
+    public Point LeaderEnd => Offset - new Point(Math.Clamp(Offset.X, -Size.X / 2, Size.X / 2), Math.Clamp(Offset.Y, -Size.Y / 2, Size.Y / 2));
+
+    /// <summary>A long id without its middle: ids tend to differ at their ends.</summary>
+    public static string Shorten(string id)
+    {
+        var letters = new StringInfo(id);
+        int count = letters.LengthInTextElements;
+        return count <= LongestId ? id : $"{letters.SubstringByTextElements(0, LongestId / 2)}…{letters.SubstringByTextElements(count - (LongestId / 2) + 1)}";
+    }
+
+    public Rectangle BoxAt(double zoom) => new((zoom * Anchor) + Offset - (Size / 2), (zoom * Anchor) + Offset + (Size / 2));
+
+    private static int Columns(string text) => text.EnumerateRunes().Sum(letter => letter.Value >= 0x2E80 ? 2 : 1);
+}

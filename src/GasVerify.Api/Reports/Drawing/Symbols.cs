@@ -1,0 +1,46 @@
+using GasVerify.Api.Json;
+using GasVerify.Api.Pages;
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Api.Reports.Drawing;
+
+/// <summary>The shapes of the drawing and its legend, about the origin and along the x axis. Each mark has a shape of its own.</summary>
+internal static class Symbols
+{
+    public const double Radius = 8;
+
+    public static Html Entry => $"""<path class="symbol entry" d="M-5-5H5V5H-5z"/>""";
+
+    /// <summary>Whether the link is more than a plain line.</summary>
+    public static bool Has(LinkKind kind, bool inService) => !inService || kind is LinkKind.Valve or LinkKind.Compressor or LinkKind.Regulator;
+
+    public static Html Of(LinkKind kind, bool inService)
+    {
+        string outline = kind switch
+        {
+            LinkKind.Valve => "M-8-5.5V5.5L8-5.5V5.5z",
+            LinkKind.Compressor => "M-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0M-4-7L7.5-2.5M-4 7L7.5 2.5",
+            LinkKind.Regulator => "M-7-6.5V6.5L8 0z",
+            _ => "M-2-7H2V7H-2z",
+        };
+        return $"""<path class="symbol{(inService ? "" : " out")}" d="{outline}"/>""";
+    }
+
+    public static double RadiusOf(Mark mark) => mark switch
+    {
+        Mark.Disagreement => 9,
+        Mark.BlindSpot => 12,
+        _ => 17,
+    };
+
+    public static string ClassOf(Mark mark) => WireJson.NameOf(mark);
+
+    public static Html Of(Mark mark) => mark switch
+    {
+        Mark.Suspect => $"""<path class="mark suspect" d="M0-17L17 0L0 17L-17 0z"/>""",
+        Mark.Alternative => $"""<path class="mark alternative" d="M-14 0L-7-13H7L14 0L7 13H-7z"/>""",
+        Mark.FaultySensor => $"""<path class="mark faultySensor" d="M0-17L15 10H-15z"/>""",
+        Mark.Disagreement => $"""<path class="mark disagreement" d="M-8-8H8V8H-8z"/>""",
+        _ => $"""<circle class="mark blindSpot" r="12"/>""",
+    };
+}

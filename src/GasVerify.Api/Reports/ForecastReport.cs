@@ -1,0 +1,85 @@
+using GasVerify.Api.Pages;
+using GasVerify.Core.Forecasting;
+using GasVerify.Core.Networks;
+
+namespace GasVerify.Api.Reports;
+
+/// <summary>Which changes the instruments can see and with how many samples, hardest first.</summary>
+internal sealed class ForecastReport(JobReport<ForecastRequest, ForecastResult> report)
+{
+    private ForecastRequest Request => report.Job.Request;
+
+    private string Target => Words.Percent(Request.DetectionProbability);
+
+    public Document Show()
+    {
+        if (report.Job.Result is not { } result)
+        {
+            return report.ShowWithoutResult(Inputs());
+        }
+
+        var items = result.Items.ToLookup(item => item.Detectability);
+        ChangeForecast[] detectable = [.. items[Detectability.Detectable]], hidden = [.. items[Detectability.Hidden]];
+        var remarks = Html.If(hidden.Length > 0, $"""
+            <p class="notice caution"><strong><a href="#hidden">{Words.Count(hidden.Length, "change")}</a> can never be seen</strong>
+            with a probability of {Target}, however many samples are taken.</p>
+            """);
+        return report.Show(new Badge("", "Forecast", "normal"), result.Summary, remarks, $"""
+            {new ForecastChart(detectable, hidden, Request.DetectionProbability).Show()}
+            {Parts.Warnings(result.Warnings)}
+            <div class="columns">{Detectable(detectable)}{Hidden(hidden)}</div>
+            {WithReasons("Unknown", [.. items[Detectability.Unknown]])}
+            {WithReasons("No steady state at this operating point", [.. items[Detectability.NoSteadyState]])}
+            {Inputs()}
+            """);
+    }
+
+    public static Html Describe(ChangeForecast item) => Html.Each(item.Changes, change => $"{Words.Id(change.Key)} {Words.State(change.Value)}", ", ");
+
+    private Html Detectable(ChangeForecast[] items) => Html.If(items.Length > 0, $"""
+        <section id="detectable"><h2>Detectable changes, hardest first</h2>
+        <p class="quiet">Samples per sensor for a detection probability of {Target}, and by Theorem 4 of Wang and Blum for comparison.</p>
+        {Parts.Table(["#Rank", "Change", "#Samples needed", "#By Theorem 4"], Html.Each(items.Index(), ranked => $"""
+            <tr><td class="number">{ranked.Index + 1}</td><th scope="row">{Describe(ranked.Item)}</th>
+            <td class="number"><strong>{ranked.Item.SamplesNeeded ?? 0:N0}</strong></td>
+            <td class="number">{(ranked.Item.Published.SamplesNeeded is { } count ? Words.Number(count) : "never")}</td></tr>
+            """))}
+        </section>
+        """);
+
+    private Html Hidden(ChangeForecast[] items) => Html.If(items.Length > 0, $"""
+        <section id="hidden"><h2>Changes that can never be seen</h2>
+        <p class="quiet">They move no reading, or less than the sensors' bias and the pipes' tolerance can. More samples do not help; more sensors may.</p>
+        {Parts.Table(["Change", $"#Detection at {Words.Count(Request.Samples.Max(), "sample")}"], Html.Each(items, item => $"""
+            <tr><th scope="row">{Describe(item)}</th><td class="number">{LastPoint(item)}</td></tr>
+            """))}
+        </section>
+        """);
+
+    private string LastPoint(ChangeForecast item) => item.Curve.FirstOrDefault(point => point.Samples == Request.Samples.Max()) switch
+    {
+        null => "unknown",
+        { DetectionProbability: < 0.01 } => "under 1 %",
+        var point => Words.Percent(point.DetectionProbability),
+    };
+
+    private static Html WithReasons(string title, ChangeForecast[] items) => Html.If(items.Length > 0, $"""
+        <section><h2>{title}</h2>
+        {Parts.Table(["Change", "Reason"], Html.Each(items, item => $"""<tr><th scope="row">{Describe(item)}</th><td>{item.Reason}</td></tr>"""))}
+        </section>
+        """);
+
+    private Html Inputs() => report.Inputs(Request.Believed, $"""
+        {Parts.Fact("Operating point", OperatingPoint(Request.OperatingPoint, report.Network.Definition.Units))}
+        {Parts.Fact("Target", $"A detection probability of {Target}")}
+        {Parts.Fact("False-alarm probability", $"{Words.Number(Request.FalseAlarmProbability)}")}
+        {Parts.Fact("Method", $"Computed, not measured: a steady state, independent samples, and the stated sigma, bias and tolerance")}
+        """);
+
+    private static Html OperatingPoint(OperatingPoint? point, NetworkUnits units)
+    {
+        double demand = point?.Injections?.Values.Sum(injection => Math.Max(-injection, 0)) ?? 0;
+        var held = Html.Each(point?.Pressures?.ToList() ?? [], node => $"; {Words.Id(node.Key)} held at {Words.Quantity(node.Value, units.Pressure)}");
+        return $"A demand of {Words.Quantity(demand, units.Flow)} in all{held}";
+    }
+}

@@ -50,7 +50,7 @@ internal static class PageRoutes
             sections.Add($"""
                 <section class="jobs">
                 <h2><a id="network-{network.Id}" href="{links.Network(network.Id)}"><bdi>{Words.NetworkName(network.Name, network.Id)}</bdi></a></h2>
-                <p class="quiet">{NetworkPage.Size(network.NodeCount, network.LinkCount, network.SensorCount)} · revision {network.Revision}</p>
+                <p class="quiet">{NetworkPage.Size(network.NodeCount, network.LinkCount, network.SensorCount)} · revision {network.Revision} of {Words.Time(network.UpdatedAt)}</p>
                 {table}
                 </section>
                 """);

@@ -69,7 +69,7 @@ internal sealed class EvidenceTables(Findings findings, VerificationResult resul
         return $"""
             <section id="{id}"><h2>{title}</h2>
             {Html.If(shown.Count > 0, Parts.Table(["Sensor", "#Measured", "#Estimated", "Unit", "#Residual"], rows))}
-            <p class="quiet">A residual is measured less estimated, in its own standard deviations (σ).
+            <p class="quiet">Residual: measured less estimated, in its own standard deviations (σ). Demand counts as negative.
             {Html.If(alone > 0, $"Nothing cross-checks {alone} of the {Words.Count(residuals.Count, "sensor")}.")}</p>
             </section>
             """;

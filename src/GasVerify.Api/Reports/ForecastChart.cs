@@ -29,13 +29,16 @@ internal sealed class ForecastChart
         _most = Math.Pow(10, Math.Ceiling(Math.Log10(Math.Max(counts.Max(), 2 * _fewest))));
     }
 
+    /// <summary>Changes that one sample shows are not hard, and their curves all run along the top.</summary>
+    private int Numbered => _detectable.Take(MostNumbered).Count(item => item.SamplesNeeded > 1);
+
     public Html Show() => Html.If(_detectable.Length + _hidden.Length > 0, $"""
         <section><h2>Detection probability against samples</h2><figure>
         <svg class="chart" viewBox="0 0 {Width} {Height}" role="img" aria-label="Detection curves. The tables below give their figures.">
         {SampleAxis()}{ProbabilityAxis()}
         {Html.Each(_hidden, item => Curve(item, "hidden"))}
-        {Html.Each(_detectable.Skip(MostNumbered), item => Curve(item, "other"))}
-        {Html.Each(_detectable.Take(MostNumbered), item => Curve(item, "hardest"))}
+        {Html.Each(_detectable.Skip(Numbered), item => Curve(item, "other"))}
+        {Html.Each(_detectable.Take(Numbered), item => Curve(item, "hardest"))}
         <path class="target" d="M{Left} {Y(_target):0.#}H{Right}"/>
         <text class="goal" x="{Right + 8}" y="{Y(_target) + 4:0.#}">Target {Words.Percent(_target)}</text>
         {Ranks()}
@@ -104,14 +107,16 @@ internal sealed class ForecastChart
     private Html Ranks()
     {
         var ranks = Html.Empty;
-        int count = Math.Min(_detectable.Length, MostNumbered);
+        int count = Numbered;
         double previous = double.PositiveInfinity;
         for (int rank = 1; rank <= count; rank++)
         {
-            double crossing = X(_detectable[rank - 1].SamplesNeeded!.Value);
+            var item = _detectable[rank - 1];
+            var (samples, probability) = PointsOf(item).First(point => point.Samples == item.SamplesNeeded);
+            double crossing = X(samples), y = Y(probability);
             double x = previous = Math.Max(Math.Min(crossing, previous - RankSpacing), Left + ((count - rank) * RankSpacing));
             ranks = $"""
-                {ranks}<path class="drop" d="M{x:0.#} 22L{crossing:0.#} {Top - 6}V{Y(_target):0.#}"/><circle cx="{crossing:0.#}" cy="{Y(_target):0.#}" r="3.5"/>
+                {ranks}<path class="drop" d="M{x:0.#} 22L{crossing:0.#} {Top - 6}V{y:0.#}"/><circle cx="{crossing:0.#}" cy="{y:0.#}" r="3.5"/>
                 <circle cx="{x:0.#}" cy="14" r="10"/><text class="rank" x="{x:0.#}" y="18.5">{rank}</text>
                 """;
         }
@@ -126,8 +131,8 @@ internal sealed class ForecastChart
 
         return $"""
             <ul class="legend" aria-label="Legend">
-            {Html.Each(_detectable.Take(MostNumbered).Index(), ranked => Line("hardest", $"<strong>{ranked.Index + 1}</strong> {ForecastReport.Describe(ranked.Item)}"))}
-            {Html.If(_detectable.Length > MostNumbered, Line("other", $"{Words.Count(_detectable.Length - MostNumbered, "easier change")}"))}
+            {Html.Each(_detectable.Take(Numbered).Index(), ranked => Line("hardest", $"<strong>{ranked.Index + 1}</strong> {ForecastReport.Describe(ranked.Item)}"))}
+            {Html.If(_detectable.Length > Numbered, Line("other", $"{Words.Count(_detectable.Length - Numbered, Numbered > 0 ? "easier change" : "detectable change")}"))}
             {Html.If(_hidden.Length > 0, Line("hidden", $"{Words.Count(_hidden.Length, "change")} that can never be seen"))}
             </ul>
             """;

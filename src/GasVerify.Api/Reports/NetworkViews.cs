@@ -42,7 +42,7 @@ internal sealed class NetworkViews(Findings findings, VerificationResult result)
 
     private Html Figure(CloseUp closeUp) => $"""
         <figure class="close-up">{new NetworkDrawing(closeUp.Scene, findings).CloseUp($"Close-up of {closeUp.Subject.Id}")}
-        <figcaption><strong>Close-up of {NetworkDrawing.Locator(closeUp.Subject.Place, closeUp.Subject.Id)}</strong>{(closeUp.IsSchematic ? ", not to scale" : "")}.
+        <figcaption><strong>Close-up of {NetworkDrawing.Locator(closeUp.Subject.Place, closeUp.Subject.Id)}</strong>{(closeUp.IsSchematic ? ", redrawn for clarity" : "")}.
         {Html.Each(findings.All.Where(finding => finding.Mark == Mark.Suspect && closeUp.Scene.Shows(finding.Place)), Estimates)}</figcaption></figure>
         """;
 
@@ -52,7 +52,7 @@ internal sealed class NetworkViews(Findings findings, VerificationResult result)
         Html PressureAt(string node) => $"{Words.Quantity(result.State?.Pressures[node], units.Pressure)} at {Words.Id(node)}";
 
         return $"""
-            <p>{Words.Id(link.Id)} is believed {Words.State(findings.Believed[suspect.Place.Index])}, but the readings show it {suspect.Note}.
+            <p>{Words.Id(link.Id)} is believed {Words.State(findings.Believed[suspect.Place.Index])}; the best explanation has it {suspect.Note}.
             Estimated pressure: {PressureAt(link.From)}, {PressureAt(link.To)}. Flow: {Words.Quantity(result.State?.Flows[link.Id], units.Flow)}.</p>
             """;
     }

@@ -47,7 +47,7 @@ internal sealed class VerificationReport(JobReport<VerificationRequest, Verifica
                 {Html.Each(result.BlindSpots.Take(MostBlindSpotsInBanner), id => NetworkDrawing.Locator(findings.PlaceOfLink(id), id), ", ")}{Html.If(
                     unnamed > 0, $""" and <a href="#blind-spots">{unnamed} more</a>""")}.</p>
                 """)}
-            {Html.If(result.Warnings.Count > 0, $"""<p>Read the <a href="#warnings">{Words.Count(result.Warnings.Count, "warning")}</a> below.</p>""")}
+            {Html.If(result.Warnings.Count > 0, $"""<p>See <a href="#warnings">{Words.Count(result.Warnings.Count, "warning")}</a> below.</p>""")}
             """;
     }
 

@@ -32,7 +32,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await tab.Button("Verify").ClickAsync();
 
         await tab.Expect(".banner h1").ToContainTextAsync("Mismatch");
-        await tab.Expect("#map .label.suspect").ToHaveTextAsync("XV-201 out of service");
+        await tab.Expect("#map .label.suspect:visible").ToHaveTextAsync("XV-201 out of service");
         await tab.Expect(".close-up .label.suspect").ToBeVisibleAsync();
         Assert.Empty(await page.EvaluateAsync<string[]>(OverlappingLabels));
 

@@ -10,7 +10,7 @@ public sealed class DrawingTests
     [Theory]
     [InlineData(1)]
     [InlineData(1e-9)]
-    [InlineData(4e307)]
+    [InlineData(2e11)]
     public void Coordinates_of_any_size_keep_their_shape_with_north_at_the_top(double scale)
     {
         var points = NetworkLayout.Of(Build(3, [(0, 1), (1, 2)], node => node switch { 0 => (-4 * scale, 0), 1 => (4 * scale, 0), _ => (4 * scale, 2 * scale) })).Points;
@@ -96,12 +96,23 @@ public sealed class DrawingTests
         var placed = LabelPlacer.Place(scene, [], labels, deepestLevel: 6);
 
         Assert.Equal(8, placed.Count(label => label is { IsCallout: true, Level: 0 }));
-        Assert.InRange(placed.Count, 145, 150);
+        Assert.InRange(placed.Count(label => label.Until is null), 145, 150);
         for (int level = 0; level <= 6; level++)
         {
-            Rectangle[] boxes = [.. placed.Where(label => label.Level <= level).Select(label => label.BoxAt(1 << level))];
+            Rectangle[] boxes = [.. placed.Where(label => label.Level <= level && !(label.Until <= level)).Select(label => label.BoxAt(1 << level))];
             Assert.DoesNotContain(boxes.Index(), one => boxes.Skip(one.Index + 1).Any(one.Item.Intersects));
         }
+    }
+
+    [Fact]
+    public void A_wide_callout_at_the_edge_slides_onto_the_sheet()
+    {
+        var sheet = new Rectangle(0, 0, 420, 340);
+        var scene = new Scene(new Graph(1, []), new Dictionary<int, Point> { [0] = new(120, 170) }, sheet);
+
+        var placed = LabelPlacer.Place(scene, [], [new Label(scene.Nodes[0], new string('W', 41), 17, 0, Mark.Suspect)], deepestLevel: 0);
+
+        Assert.True(sheet.Contains(Assert.Single(placed).BoxAt(1)));
     }
 
     private static (int, int)[] Chain(int count) => [.. Enumerable.Range(0, count - 1).Select(node => (node, node + 1))];

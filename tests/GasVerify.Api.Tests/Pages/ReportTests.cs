@@ -22,7 +22,7 @@ public sealed class ReportTests(OnSqlite service) : IClassFixture<OnSqlite>
     private ApiClient Client => service.Client;
 
     [Theory]
-    [InlineData("", "", "", "Mismatch", "V1 is believed in service, but the readings show it out of service", "suspect")]
+    [InlineData("", "", "", "Mismatch", "V1 is believed in service; the best explanation has it out of service", "suspect")]
     [InlineData("\"locate\": false,", "", "", "Mismatch", "Not assessed, because the cause was not sought", "disagreement")]
     [InlineData(Right, "", "", "Confirmed", "Not verified: 1 blind spot. The readings cannot exclude the opposite state of Spur.", "blindSpot")]
     [InlineData(Right, "68.81, 68.9, 68.85", "71.81, 71.9, 71.85", "Sensor fault", "set aside as faulty", "faultySensor")]

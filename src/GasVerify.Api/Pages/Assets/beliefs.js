@@ -12,7 +12,7 @@ function describeBeliefs() {
   const count = test => boxes.filter(test).length;
   const changed = count(isChanged);
   byId("tally").textContent =
-    `${count(box => !box.closest("tr").hidden)} of ${boxes.length} shown, ${count(box => !box.checked)} out of service, ${changed} changed here.`;
+    `${count(box => !box.closest("tr").hidden)} of ${boxes.length} listed, ${count(box => !box.checked)} out of service, ${changed} changed here.`;
   document.querySelectorAll("#restore, #keep").forEach(button => { button.disabled = changed === 0; });
 }
 

@@ -117,9 +117,14 @@ function offerSearch(view) {
   for (const name of document.querySelectorAll("[data-show]")) {
     const element = byKey.get(name.dataset.show);
     if (element) {
-      const button = Object.assign(document.createElement("button"), { className: "id", title: "Show on the drawing", textContent: name.textContent });
-      button.addEventListener("click", () => view.show(element));
-      name.replaceWith(button);
+      const link = Object.assign(document.createElement("a"), { className: "locator", href: "#map", title: "Show on the drawing" });
+      link.addEventListener("click", event => {
+        event.preventDefault();
+        view.show(element);
+        view.map.focus();
+      });
+      name.replaceWith(link);
+      link.append(name);
     }
   }
 }

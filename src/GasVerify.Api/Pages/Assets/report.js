@@ -6,6 +6,6 @@ printButton.addEventListener("click", () => print());
 // A saved copy has no service behind it.
 if (location.protocol === "file:") {
   document.querySelectorAll("[data-online]").forEach(element => { element.hidden = true; });
-  document.querySelectorAll("main a").forEach(link => link.removeAttribute("href"));
+  document.querySelectorAll("main a:not([href^='#'])").forEach(link => link.removeAttribute("href"));
 }
 

@@ -8,7 +8,7 @@ namespace GasVerify.Api.Reports.Drawing;
 /// <param name="IsSchematic">Whether the nodes were laid out afresh, because in the overview's positions they crowd each other.</param>
 internal sealed record CloseUp(Finding Subject, Scene Scene, bool IsSchematic)
 {
-    private const int MostCloseUps = 6, MostNodes = 10, MostSteps = 2;
+    private const int MostCloseUps = 6, MostNodes = 10, MostNodesOfSmallNetwork = 100;
     private const double LeastNodeDistance = 46, LeastSubjectLength = 64;
 
     private static readonly Rectangle Sheet = new(0, 0, 420, 340), Frame = new(50, 44, 370, 296);
@@ -33,9 +33,12 @@ internal sealed record CloseUp(Finding Subject, Scene Scene, bool IsSchematic)
     {
         var (graph, index) = (layout.Graph, subject.Place.Index);
         int[] heart = subject.Place.IsLink ? [graph.Ends[index].From, graph.Ends[index].To] : [index];
-        int[] nodes = [.. graph.Outward(heart).TakeWhile(reached => reached.Steps <= MostSteps).Take(MostNodes).Select(reached => reached.Node)];
 
-        var points = Plane.Fit([.. nodes.Select(node => layout.Points[node])], Frame, mostStretch: 1.5);
+        // The overview of a small network already gives the context.
+        int mostSteps = graph.NodeCount <= MostNodesOfSmallNetwork ? 1 : 2;
+        int[] nodes = [.. graph.Outward(heart).TakeWhile(reached => reached.Steps <= mostSteps).Take(MostNodes).Select(reached => reached.Node)];
+
+        var points = Plane.Fit([.. nodes.Select(node => layout.Points[node])], Frame, mostStretch: 2);
         bool crowded = points.Index().Any(one => points.Skip(one.Index + 1).Any(other => (one.Item - other).Length < LeastNodeDistance))
             || (subject.Place.IsLink && (points[0] - points[1]).Length < LeastSubjectLength);
         if (crowded)

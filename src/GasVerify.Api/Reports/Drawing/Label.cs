@@ -13,6 +13,12 @@ internal sealed record Label(Point Anchor, string Text, double Clearance, int Le
 {
     private const int LongestId = 26;
 
+    /// <summary>The level from which it gives way to the same text in another place, if it does.</summary>
+    public int? Until { get; init; }
+
+    /// <summary>The classes that show it at its levels only.</summary>
+    public string LevelClasses => Until is { } until ? $"z{Level} u{until}" : $"z{Level}";
+
     /// <summary>From the anchor to the middle of the text, once it is placed.</summary>
     public Point Offset { get; init; }
 

@@ -11,9 +11,8 @@ internal sealed class NetworkDrawing(Scene scene, Findings findings)
     /// <summary>The script zooms to 2 to this power.</summary>
     public const int DeepestLevel = 6;
 
-    // A browser slows with each element, so larger scenes go without the plain labels, and then without the tips and plain symbols.
-    private const int MostLinksFullyLabelled = 1_000, MostLinksInDetail = 12_000;
-    private const int MostBlindSpotsNamedAtOnce = 30, MostLabels = 3_000;
+    /// <summary>A browser slows with each element, so beyond this all that is in service and unmarked becomes a single path.</summary>
+    private const int MostLinksInDetail = 12_000;
 
     private readonly Network _network = findings.Network;
     private readonly Finding[] _findings = [.. findings.All.Where(finding => scene.Shows(finding.Place))];
@@ -22,16 +21,17 @@ internal sealed class NetworkDrawing(Scene scene, Findings findings)
 
     /// <summary>The whole network. Its elements carry the keys by which the script finds them.</summary>
     public Html Overview() => $"""
-        <svg id="map" class="drawing {Crowding()}" viewBox="0 0 {scene.Sheet.Width} {scene.Sheet.Height}" data-deepest="{DeepestLevel}"
+        <svg id="map" class="drawing {Crowding()}{(_findings is [{ Mark: Mark.BlindSpot }, ..] ? " only-blind" : "")}" viewBox="0 0 {scene.Sheet.Width} {scene.Sheet.Height}" data-deepest="{DeepestLevel}"
          data-typical="{scene.TypicalLength:0.##}" role="img" aria-label="The network. The lists below name everything that is marked on it.">
         <g class="scene">{Layers(DeepestLevel)}</g></svg>
         """;
 
     public Html CloseUp(string description) => $"""
-        <svg class="drawing" viewBox="0 0 {scene.Sheet.Width} {scene.Sheet.Height}" role="img" aria-label="{description}">{Stubs()}{Layers(0)}</svg>
+        <svg class="drawing" viewBox="0 0 {scene.Sheet.Width} {scene.Sheet.Height}" role="img" aria-label="{description}">
+        {Html.Each(scene.Stubs, stub => $"""<path class="link stub" d="{PathOf(stub)}"/>""")}{Layers(0)}</svg>
         """;
 
-    /// <summary>A button that shows the place on the overview. Without the script it is plain text.</summary>
+    /// <summary>An id that the script turns into a link to its place on the overview.</summary>
     public static Html Locator(Place place, string id) => $"""<bdi class="id" data-show="{KeyOf(place)}">{id}</bdi>""";
 
     private static string KeyOf(Place place) => $"{(place.IsLink ? 'l' : 'n')}{place.Index}";
@@ -57,13 +57,14 @@ internal sealed class NetworkDrawing(Scene scene, Findings findings)
             .. entries.Select(node => (scene.Nodes[node], Symbols.Radius - 2)),
             .. _findings.Select(finding => (scene[finding.Place], Symbols.RadiusOf(finding.Mark))),
         ];
-        var labels = LabelPlacer.Place(scene, covered, [.. Labels(links, nodes, deepestLevel).Take(MostLabels)], InDetail ? deepestLevel : 0);
+        var drawn = links.Select(link => new Place(true, link)).Concat(nodes.Select(node => new Place(false, node)));
+        var labels = LabelPlacer.Place(scene, covered, new SceneLabels(scene, findings, deepestLevel).Choose(_findings, drawn), deepestLevel);
 
-        var suspects = _findings.Where(finding => finding.Mark == Mark.Suspect);
+        var suspects = _findings.Where(finding => finding.Mark == Mark.Suspect).Select(finding => finding.Place.Index);
         return $"""
             {Html.If(!InDetail, $"""<path class="link" d="{Html.Each(scene.Links.Keys.Except(links), link => PathOf(scene.Links[link]))}"/>""")}
             {Html.Each(links, Line)}
-            {Html.Each(suspects, finding => $"""<path class="link suspect{StateClass(finding.Place.Index)}" d="{PathOf(scene.Links[finding.Place.Index])}"/>""")}
+            {Html.Each(suspects, link => $"""<path class="link suspect{StateClass(link)}" d="{PathOf(scene.Links[link])}"/>""")}
             {Html.Each(nodes, Dot)}
             {Html.Each(entries, node => At(scene.Nodes[node], Symbols.Entry))}
             {Html.Each(withSymbol, Symbol)}
@@ -97,49 +98,15 @@ internal sealed class NetworkDrawing(Scene scene, Findings findings)
         <g transform="translate({Xy(scene.Links[link].Middle)})rotate({scene.Links[link].Degrees:0})">{Symbols.Of(_network.Links[link].Kind, findings.InService[link])}</g>
         """;
 
-    /// <summary>Short faint lines from the nodes at which the network goes on beyond the scene.</summary>
-    private Html Stubs() => Html.Each(scene.Nodes.Where(node => !scene.Graph.Neighbors[node.Key].All(scene.Nodes.ContainsKey)), node =>
-    {
-        var inside = scene.Graph.Neighbors[node.Key].Where(scene.Nodes.ContainsKey).Select(neighbor => scene.Nodes[neighbor]);
-        var away = node.Value - Plane.Mean(inside.DefaultIfEmpty(node.Value));
-        return $"""<path class="link stub" d="M{Xy(node.Value)}l{Xy(22 * (away.Length > 1 ? away.Normalize() : new Point(0, 1)))}"/>""";
-    });
-
-    /// <summary>The findings, then the links that can be switched, then the rest; each kind waits for a zoom at which it is no clutter.</summary>
-    private IEnumerable<Label> Labels(int[] links, int[] nodes, int deepestLevel)
-    {
-        int LevelWithRoom(double pixels) => Math.Clamp((int)Math.Ceiling(Math.Log2(pixels / Math.Max(scene.TypicalLength, 0.01))), 0, deepestLevel);
-
-        int switchLevel = LevelWithRoom(12), nodeLevel = LevelWithRoom(30), pipeLevel = LevelWithRoom(scene.Links.Count <= 30 ? 40 : 90);
-        int blindLevel = _findings.Count(finding => finding.Mark == Mark.BlindSpot) <= MostBlindSpotsNamedAtOnce ? 0 : switchLevel;
-        var reach = _findings.ToLookup(finding => finding.Place, finding => Symbols.RadiusOf(finding.Mark));
-        var named = _findings.Where(finding => finding.Id == findings.IdOf(finding.Place)).Select(finding => finding.Place).ToHashSet();
-        var plain = links.Select(link => new Place(true, link)).Concat(nodes.Select(node => new Place(false, node)))
-            .Where(place => !named.Contains(place) && (scene.Links.Count <= MostLinksFullyLabelled || IsEquipment(place)))
-            .OrderBy(place => IsEquipment(place) ? 0 : place.IsLink ? 2 : 1);
-
-        return _findings
-            .Select(finding => new Label(
-                scene[finding.Place], $"{Label.Shorten(finding.Id)} {finding.Note}".TrimEnd(), reach[finding.Place].Max(),
-                finding.Mark == Mark.BlindSpot ? blindLevel : 0, finding.Mark))
-            .Concat(plain.Select(place => new Label(
-                scene[place], Label.Shorten(findings.IdOf(place)), reach[place].Append(IsEquipment(place) ? Symbols.Radius : 4).Max(),
-                IsEquipment(place) ? switchLevel : place.IsLink ? pipeLevel : nodeLevel)));
-    }
-
-    private bool IsEquipment(Place place) => place.IsLink
-        ? _network.IsSwitchable(place.Index) || Symbols.Has(_network.Links[place.Index].Kind, findings.InService[place.Index])
-        : _network.Nodes[place.Index].Kind == NodeKind.Entry;
-
     private static Html Leader(Label label) => At(label.Anchor, $"""
-        <path class="leader z{label.Level} {Symbols.ClassOf(label.Mark!.Value)}" d="M{Xy(0.7 * label.Clearance * label.LeaderEnd.Normalize())}L{Xy(label.LeaderEnd)}"/>
+        <path class="leader {label.LevelClasses} {Symbols.ClassOf(label.Mark!.Value)}" d="M{Xy(0.7 * label.Clearance * label.LeaderEnd.Normalize())}L{Xy(label.LeaderEnd)}"/>
         """);
 
     private static Html Text(Label label)
     {
         var (corner, size) = (label.Offset - (label.Size / 2), label.Size);
         Html box = $"""<rect x="{corner.X:0.#}" y="{corner.Y:0.#}" width="{size.X:0.#}" height="{size.Y:0.#}" rx="2"/>""";
-        string style = $"label z{label.Level}{(label.IsCallout ? " callout" : "")} {(label.Mark is { } mark ? Symbols.ClassOf(mark) : "")}";
+        string style = $"label {label.LevelClasses}{(label.IsCallout ? " callout" : "")} {(label.Mark is { } mark ? Symbols.ClassOf(mark) : "")}";
         return At(label.Anchor, $"""
             <g class="{style.TrimEnd()}">{Html.If(label.IsCallout, box)}<text x="{label.Offset.X:0.#}" y="{label.Offset.Y + 4:0.#}">{label.Text}</text></g>
             """);

@@ -34,11 +34,10 @@ internal sealed record NetworkLayout(Graph Graph, Point[] Points, Rectangle Shee
         return new NetworkLayout(graph, Plane.Fit(points, frame, mostStretch: count == 0 ? 1.3 : 1), sheet, count);
     }
 
-    /// <summary>The coordinates with north at the top, scaled so that no difference overflows. If all are the same they say nothing.</summary>
+    /// <summary>The coordinates with north at the top. If all are the same they say nothing.</summary>
     private static Point?[] GivenCoordinates(Network network)
     {
-        double largest = network.Nodes.Max(node => Math.Max(Math.Abs(node.X ?? 0), Math.Abs(node.Y ?? 0)));
-        Point?[] given = [.. network.Nodes.Select(node => node is { X: { } x, Y: { } y } && largest > 0 ? new Point(x / largest, -y / largest) : (Point?)null)];
+        Point?[] given = [.. network.Nodes.Select(node => node is { X: { } x, Y: { } y } ? new Point(x, -y) : (Point?)null)];
         return given.OfType<Point>().Distinct().Skip(1).Any() ? given : new Point?[given.Length];
     }
 

@@ -23,13 +23,14 @@ internal readonly record struct Arc(Point From, Point To, Point Bow)
 /// <summary>The part of a network that one drawing shows, in the drawing's pixels.</summary>
 internal sealed class Scene
 {
-    private const double WidestBow = 44;
+    private const double WidestBow = 44, StubLength = 22;
 
     public Scene(Graph graph, IReadOnlyDictionary<int, Point> nodes, Rectangle sheet)
     {
         (Graph, Nodes, Sheet) = (graph, nodes, sheet);
         var shown = Enumerable.Range(0, graph.Ends.Length).Where(link => nodes.ContainsKey(graph.Ends[link].From) && nodes.ContainsKey(graph.Ends[link].To));
         Links = shown.GroupBy(link => Graph.Unordered(graph.Ends[link])).SelectMany(Fan).ToDictionary();
+        Stubs = [.. nodes.Keys.Where(node => !graph.Neighbors[node].All(nodes.ContainsKey)).Select(StubAt)];
         TypicalLength = Links.Values.Select(arc => arc.Length).Order().Skip(Links.Count / 2).FirstOrDefault(sheet.Width);
     }
 
@@ -39,6 +40,9 @@ internal sealed class Scene
 
     public IReadOnlyDictionary<int, Arc> Links { get; }
 
+    /// <summary>Short lines from the nodes at which the network goes on beyond the scene.</summary>
+    public IReadOnlyList<Arc> Stubs { get; }
+
     public Rectangle Sheet { get; }
 
     /// <summary>The median length of a link, which says how crowded the drawing is.</summary>
@@ -47,6 +51,13 @@ internal sealed class Scene
     public Point this[Place place] => place.IsLink ? Links[place.Index].Middle : Nodes[place.Index];
 
     public bool Shows(Place place) => place.IsLink ? Links.ContainsKey(place.Index) : Nodes.ContainsKey(place.Index);
+
+    private Arc StubAt(int node)
+    {
+        var inside = Graph.Neighbors[node].Where(Nodes.ContainsKey).Select(neighbor => Nodes[neighbor]);
+        var away = Nodes[node] - Plane.Mean(inside.DefaultIfEmpty(Nodes[node]));
+        return new Arc(Nodes[node], Nodes[node] + (StubLength * (away.Length > 1 ? away.Normalize() : new Point(0, 1))), default);
+    }
 
     private IEnumerable<(int Link, Arc Arc)> Fan(IGrouping<(int From, int To), int> parallel)
     {

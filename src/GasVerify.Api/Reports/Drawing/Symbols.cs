@@ -28,7 +28,7 @@ internal static class Symbols
 
     public static double RadiusOf(Mark mark) => mark switch
     {
-        Mark.Disagreement => 9,
+        Mark.Disagreement => 11,
         Mark.BlindSpot => 12,
         _ => 17,
     };
@@ -37,10 +37,10 @@ internal static class Symbols
 
     public static Html Of(Mark mark) => mark switch
     {
-        Mark.Suspect => $"""<path class="mark suspect" d="M0-17L17 0L0 17L-17 0z"/>""",
+        Mark.Suspect => $"""<path class="mark halo" d="M0-17L17 0L0 17L-17 0z"/><path class="mark suspect" d="M0-17L17 0L0 17L-17 0z"/>""",
         Mark.Alternative => $"""<path class="mark alternative" d="M-14 0L-7-13H7L14 0L7 13H-7z"/>""",
         Mark.FaultySensor => $"""<path class="mark faultySensor" d="M0-17L15 10H-15z"/>""",
-        Mark.Disagreement => $"""<path class="mark disagreement" d="M-8-8H8V8H-8z"/>""",
+        Mark.Disagreement => $"""<path class="mark disagreement" d="M-9-4V-9H-4M4-9H9V-4M9 4V9H4M-4 9H-9V4"/>""",
         _ => $"""<circle class="mark blindSpot" r="12"/>""",
     };
 }

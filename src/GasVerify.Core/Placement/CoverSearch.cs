@@ -66,7 +66,7 @@ internal sealed class CoverSearch(SensorPool pool, DetectionProblem problem, IPr
                 revealed.Add((change, outlook.Noncentrality));
             }
 
-            progress?.Report(0.1 * (index + 1) / problem.Changes.Length);
+            progress?.Report(0.05 + (0.05 * (index + 1) / problem.Changes.Length));
         }
 
         return [.. revealed.OrderBy(entry => entry.Noncentrality).Select(entry => entry.Change)];

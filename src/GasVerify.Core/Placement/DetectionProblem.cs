@@ -31,7 +31,7 @@ internal sealed class DetectionProblem
     private readonly Dictionary<int, DetectionModel> _models = [];
     private (int[] Chosen, Network Network, NoiseFreeFitter? Fitter)? _installed;
 
-    public DetectionProblem(SensorPool pool, PlacementRequest request, CancellationToken cancellation)
+    public DetectionProblem(SensorPool pool, PlacementRequest request, IProgress<double>? progress, CancellationToken cancellation)
     {
         var network = pool.Network;
         (_pool, _samples, Target, _cancellation) = (pool, request.Samples!.Value, request.DetectionProbability, cancellation);
@@ -39,7 +39,14 @@ internal sealed class DetectionProblem
         _rule = new DecisionRule(request.FalseAlarmProbability, network.SwitchableLinks.Length);
         _neededNoncentrality = Math.Pow(_rule.Z + Normal.InvCDF(0, 1, Target), 2);
         BelievedState = StateOf(_believed);
-        Changes = [.. network.SwitchableLinks.Select(link => new SingleChange(link, _believed.Toggle(link), StateOf(_believed.Toggle(link))))];
+        Changes = new SingleChange[network.SwitchableLinks.Length];
+        foreach (var (index, link) in network.SwitchableLinks.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var changed = _believed.Toggle(link);
+            Changes[index] = new SingleChange(link, changed, StateOf(changed));
+            progress?.Report(0.05 * index / Changes.Length);
+        }
 
         SteadyState StateOf(Topology topology) => new Scenario(network, topology, request.OperatingPoint, cancellation).Nominal;
     }

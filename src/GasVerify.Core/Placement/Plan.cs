@@ -13,7 +13,7 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
     {
         cancellation.ThrowIfCancellationRequested();
         var (chosen, undetermined) = _condition.Cheapest(pool.Kept, pool.Candidates, pool.Cost);
-        var problem = request.Samples is null ? null : new DetectionProblem(pool, request, cancellation);
+        var problem = request.Samples is null ? null : new DetectionProblem(pool, request, progress, cancellation);
         var detection = problem is null ? null : Describe(problem, ForEachChange(index => problem.Forecast(problem.Changes[index], chosen)));
         string[] blindSpots = detection is null ? FindTraceless(chosen) : BlindAmong(detection);
         string[] warnings = blindSpots.Length == 0 ? [] :
@@ -40,7 +40,7 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
 
     public PlacementResult ForDetection()
     {
-        var problem = new DetectionProblem(pool, request, cancellation);
+        var problem = new DetectionProblem(pool, request, progress, cancellation);
         var (chosen, forecasts) = new CoverSearch(pool, problem, progress).Run();
         var detection = Describe(problem, forecasts);
         string[] blindSpots = BlindAmong(detection);
@@ -123,7 +123,7 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
         for (int index = 0; index < results.Length; index++)
         {
             cancellation.ThrowIfCancellationRequested();
-            progress?.Report((index + 1.0) / (results.Length + 1));
+            progress?.Report(0.05 + (0.95 * index / results.Length));
             results[index] = assess(index);
         }
 

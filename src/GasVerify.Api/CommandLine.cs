@@ -26,7 +26,8 @@ internal static class CommandLine
     {
         _ when args.Any(argument => argument is "--help" or "-h" or "-?") => Print(Console.Out, Usage, 0),
         ["--version"] => Print(Console.Out, typeof(CommandLine).Assembly.GetName().Version!.ToString(3), 0),
-        [HealthCheck, var url] when Uri.TryCreate(url, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" => await ProbeAsync(address),
+        [HealthCheck, var url] when Uri.TryCreate(url, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" =>
+            await ProbeAsync(address),
         _ when args.Any(argument => argument.StartsWith(HealthCheck, StringComparison.Ordinal)) => Print(Console.Error, Usage, 1),
         _ => await Service.RunAsync(args),
     };

@@ -13,9 +13,10 @@ internal sealed class LargeWork : IDisposable
     private const int HeapPerBudget = 128;
 
     private readonly ConcurrencyLimiter _large = Budget(1);
-    private readonly ConcurrencyLimiter _others = Budget((int)Math.Max(LargeUnits, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / HeapPerBudget / UnitBytes));
+    private readonly ConcurrencyLimiter _others =
+        Budget((int)Math.Max(LargeUnits, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / HeapPerBudget / UnitBytes));
 
-    /// <summary>Waits until there is room for <paramref name="bytes"/>. Disposing the result, which is null for a few bytes, gives it back.</summary>
+    /// <summary>Waits until there is room for <paramref name="bytes"/>. Disposing the result, if any, gives it back.</summary>
     public async Task<IDisposable?> EnterAsync(long bytes, CancellationToken cancellation) => (bytes / UnitBytes) switch
     {
         0 => null,

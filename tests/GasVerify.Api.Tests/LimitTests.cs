@@ -16,7 +16,8 @@ public sealed class LimitTests
 
     [Fact]
     public void The_table_has_every_limit_with_its_default() => Assert.Equal(
-        typeof(Limits).GetProperties().Select(limit => string.Create(CultureInfo.InvariantCulture, $"{limit.Name} {limit.GetValue(new Limits()):N0}")).Order(),
+        typeof(Limits).GetProperties()
+            .Select(limit => string.Create(CultureInfo.InvariantCulture, $"{limit.Name} {limit.GetValue(new Limits()):N0}")).Order(),
         Documented.Select(row => $"{row.Key} {row.Value[2]}").Order());
 
     [Fact]

@@ -12,7 +12,8 @@ StoreKind[] stores = options["store"] switch
     "postgres" => [StoreKind.Postgres],
     _ => [],
 };
-if (stores is [] || args.Length != 2 * options.GetChildren().Count() || options.GetChildren().Any(option => option.Key is not ("store" or "jobs" or "clients"))
+if (stores is [] || args.Length != 2 * options.GetChildren().Count()
+    || options.GetChildren().Any(option => option.Key is not ("store" or "jobs" or "clients"))
     || !int.TryParse(options["jobs"] ?? "10000", out int jobs) || jobs is < 1 or > 1_000_000
     || !int.TryParse(options["clients"] ?? "32", out int clients) || clients is < 1 or > 1000)
 {

@@ -11,6 +11,8 @@ internal sealed class JobMetrics
 {
     public const string MeterName = "GasVerify";
 
+    private static readonly double[] BucketSeconds = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 300, 1800];
+
     private readonly Histogram<double> _duration;
     private readonly Counter<long> _verdicts;
 
@@ -21,7 +23,7 @@ internal sealed class JobMetrics
             "gasverify.job.duration",
             "s",
             "The time from a job's start to its stored outcome.",
-            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 300, 1800] });
+            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = BucketSeconds });
         _verdicts = meter.CreateCounter<long>("gasverify.verdicts", description: "Verifications that succeeded, by verdict.");
     }
 

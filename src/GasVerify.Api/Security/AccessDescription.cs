@@ -52,6 +52,9 @@ internal static class AccessDescription
     private static OpenApiResponse Refusal(string description, OpenApiDocument? document) => new()
     {
         Description = description,
-        Content = new Dictionary<string, OpenApiMediaType> { [Problem.MediaType] = new() { Schema = new OpenApiSchemaReference(nameof(Problem), document) } },
+        Content = new Dictionary<string, OpenApiMediaType>
+        {
+            [Problem.MediaType] = new() { Schema = new OpenApiSchemaReference(nameof(Problem), document) },
+        },
     };
 }

@@ -65,7 +65,9 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
     }
 
     private ClaimsPrincipal? IdentifyBySession(HttpRequest request) =>
-        SessionCookie.Read(request.Cookies[SessionCookie.Name], settings.ApiKeys, DateTimeOffset.UtcNow) is { } key ? Caller.Create(key.Name, key.Role) : null;
+        SessionCookie.Read(request.Cookies[SessionCookie.Name], settings.ApiKeys, DateTimeOffset.UtcNow) is { } key
+            ? Caller.Create(key.Name, key.Role)
+            : null;
 
     // The path counts too, because some HTTP libraries accept text/html by default.
     private static bool AsksForPage(HttpRequest request) =>
@@ -95,7 +97,8 @@ internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings sett
     {
         if (!http.MayRead())
         {
-            throw new ProblemException(Status403Forbidden, $"'{caller.Identity!.Name}' has neither the {Roles.Reader} nor the {Roles.Operator} role.");
+            throw new ProblemException(
+                Status403Forbidden, $"'{caller.Identity!.Name}' has neither the {Roles.Reader} nor the {Roles.Operator} role.");
         }
 
         if (http.Request.IsWrite() && !http.MayOperate())

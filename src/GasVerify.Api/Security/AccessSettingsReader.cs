@@ -27,7 +27,8 @@ internal sealed class AccessSettingsReader
         bool hoursFit = double.TryParse(Text(auth, "SessionHours") ?? "12", NumberStyles.Float, CultureInfo.InvariantCulture, out double hours)
             && hours is > 0 and <= 8760;
         Require(hoursFit, "Auth:SessionHours must be a number above 0 and at most 8760.");
-        string[] hosts = (Text(auth, "TrustedHosts") ?? "").Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] hosts = (Text(auth, "TrustedHosts") ?? "")
+            .Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return new AccessSettings(
             ReadKeys(auth.GetSection("ApiKeys")), ReadJwt(auth.GetSection("Jwt")), TimeSpan.FromHours(hoursFit ? hours : 0), remote, hosts);
     }
@@ -67,7 +68,8 @@ internal sealed class AccessSettingsReader
 
         Uri.TryCreate(Text(jwt, "Authority"), UriKind.Absolute, out var authority);
         string? audience = Text(jwt, "Audience");
-        Require(authority is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }, "Auth:Jwt:Authority must be the provider's https address.");
+        Require(authority is { Scheme: "https" } or { Scheme: "http", IsLoopback: true },
+            "Auth:Jwt:Authority must be the provider's https address.");
         Require(audience is not null, "Auth:Jwt:Audience is missing: without it, a token for any other service would be taken.");
         return authority is null || audience is null ? null : new JwtSettings(
             authority,

@@ -27,7 +27,8 @@ internal sealed class ApiKey(string secret, string role, string name)
     }
 
     /// <summary>The key whose <see cref="Sign"/> of the message is this signature.</summary>
-    public static ApiKey? ThatSigned(IReadOnlyList<ApiKey> keys, string message, byte[] signature) => Matching(keys, signature, key => key.Sign(message));
+    public static ApiKey? ThatSigned(IReadOnlyList<ApiKey> keys, string message, byte[] signature) =>
+        Matching(keys, signature, key => key.Sign(message));
 
     public byte[] Sign(string message) => HMACSHA256.HashData(_digest, Encoding.UTF8.GetBytes(message));
 

@@ -24,7 +24,12 @@ internal sealed partial class BearerTokens
             $"{settings.Authority.AbsoluteUri.TrimEnd('/')}/.well-known/openid-configuration",
             new OpenIdConnectConfigurationRetriever(),
             new HttpDocumentRetriever { RequireHttps = !settings.Authority.IsLoopback });
-        _rules = new TokenValidationParameters { ConfigurationManager = _provider, ValidAudience = settings.Audience, ClockSkew = TimeSpan.FromMinutes(1) };
+        _rules = new TokenValidationParameters
+        {
+            ConfigurationManager = _provider,
+            ValidAudience = settings.Audience,
+            ClockSkew = TimeSpan.FromMinutes(1),
+        };
     }
 
     /// <summary>The token's caller, who may have no role; or why the token is refused.</summary>
@@ -42,7 +47,8 @@ internal sealed partial class BearerTokens
         string name = new[] { _settings.NameClaim, "sub", "client_id" }.SelectMany(claim => Values(claims, claim)).FirstOrDefault("token");
 
         // A scope claim lists its values with spaces between them.
-        string[] granted = [.. Values(claims, _settings.RoleClaim).SelectMany(value => _settings.RoleClaim is "scope" or "scp" ? value.Split(' ') : [value])];
+        bool isScope = _settings.RoleClaim is "scope" or "scp";
+        string[] granted = [.. Values(claims, _settings.RoleClaim).SelectMany(value => isScope ? value.Split(' ') : [value])];
         string? role = granted.Contains(_settings.OperatorRole) ? Roles.Operator : granted.Contains(_settings.ReaderRole) ? Roles.Reader : null;
         return (Caller.Create(name, role), null);
     }

@@ -39,7 +39,9 @@ internal static class BrowserGuards
         if (!own)
         {
             throw new ProblemException(
-                StatusCodes.Status403Forbidden, "A page of another site may not write to this service.", site != "" ? FetchSite : HeaderNames.Origin);
+                StatusCodes.Status403Forbidden,
+                "A page of another site may not write to this service.",
+                site != "" ? FetchSite : HeaderNames.Origin);
         }
     }
 }

@@ -18,7 +18,8 @@ internal static class SessionRoutes
     }
 
     /// <summary>The sign-in page, which leads on to <paramref name="returnUrl"/>.</summary>
-    public static string SignInAddress(HttpRequest request, string returnUrl) => $"{request.PathBase}{SignIn}?returnUrl={Uri.EscapeDataString(returnUrl)}";
+    public static string SignInAddress(HttpRequest request, string returnUrl) =>
+        $"{request.PathBase}{SignIn}?returnUrl={Uri.EscapeDataString(returnUrl)}";
 
     private static async Task BeginAsync(HttpContext http, AccessSettings settings)
     {

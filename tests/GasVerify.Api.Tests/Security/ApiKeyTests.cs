@@ -29,7 +29,8 @@ public sealed class ApiKeyTests(KeyedService keyed) : IClassFixture<KeyedService
             (await _client.SendAsync(method, path, null)).ExpectFault(Unauthorized, "", "X-Api-Key");
             var asReader = await _client.SendAsync(method, path, null, Keys.Reader);
             var asOperator = await _client.SendAsync(method, path, null, Keys.Operator);
-            Assert.True(method == HttpMethod.Get ? asReader.Status is OK or NotFound : asReader.Status is Forbidden, $"{method} {path}: {asReader.Body}");
+            Assert.True(method == HttpMethod.Get ? asReader.Status is OK or NotFound : asReader.Status is Forbidden,
+                $"{method} {path}: {asReader.Body}");
             Assert.True(asOperator.Status is not (Unauthorized or Forbidden or InternalServerError), $"{method} {path}: {asOperator.Body}");
         }
     }
@@ -89,7 +90,8 @@ public sealed class ApiKeyTests(KeyedService keyed) : IClassFixture<KeyedService
     {
         await using var store = new Store();
         await using var service = await ServiceProcess.StartAsync(
-            ServiceProcess.Product, store, [.. Keys.Settings, "--Serilog:MinimumLevel:Default=Verbose", "--Serilog:MinimumLevel:Override:Microsoft.AspNetCore=Verbose"]);
+            ServiceProcess.Product, store, [.. Keys.Settings, "--Serilog:MinimumLevel:Default=Verbose",
+                "--Serilog:MinimumLevel:Override:Microsoft.AspNetCore=Verbose"]);
 
         (await service.Client.PostAsync("networks", Examples.Network, Keys.Operator)).Expect(Created);
         (await service.Client.PostAsync("networks", Examples.Network, Keys.Reader)).Expect(Forbidden);

@@ -45,7 +45,8 @@ public sealed class IdentityProvider : IAsyncLifetime
     /// <summary>The header of a valid token without a role, after <paramref name="changes"/> have replaced its claims; null removes one.</summary>
     public (string, string) Bearer(string changes, RSA? signer = null, string algorithm = "RS256")
     {
-        var claims = new JsonObject { ["iss"] = Address, ["aud"] = "gasverify", ["sub"] = "17", ["exp"] = DateTimeOffset.UtcNow.AddHours(1).ToUnixTimeSeconds() };
+        var claims =
+            new JsonObject { ["iss"] = Address, ["aud"] = "gasverify", ["sub"] = "17", ["exp"] = DateTimeOffset.UtcNow.AddHours(1).ToUnixTimeSeconds() };
         foreach (var (name, value) in JsonNode.Parse(changes)!.AsObject())
         {
             claims.Remove(name);
@@ -56,7 +57,8 @@ public sealed class IdentityProvider : IAsyncLifetime
         }
 
         string signed = $"{Encode($$"""{"alg":"{{algorithm}}","kid":"1","typ":"JWT"}""")}.{Encode(claims.ToJsonString())}";
-        byte[] signature = algorithm == "none" ? [] : (signer ?? Key).SignData(Encoding.ASCII.GetBytes(signed), HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        byte[] signature = algorithm == "none" ? []
+            : (signer ?? Key).SignData(Encoding.ASCII.GetBytes(signed), HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
         return ("Authorization", $"Bearer {signed}.{Base64Url.EncodeToString(signature)}");
     }
 

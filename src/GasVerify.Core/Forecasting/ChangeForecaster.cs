@@ -1,6 +1,6 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using GasVerify.Core.Estimation;
-using GasVerify.Core.Hydraulics;
 using GasVerify.Core.Networks;
 using GasVerify.Core.Numerics;
 using GasVerify.Core.Verification;
@@ -11,23 +11,26 @@ namespace GasVerify.Core.Forecasting;
 internal sealed class ChangeForecaster
 {
     private const double NoTrace = 0.01;
+    private const double NotableShortfall = 0.02;
 
     private readonly Network _network;
     private readonly ForecastRequest _request;
     private readonly CancellationToken _cancellation;
-    private readonly Topology _believed;
     private readonly DecisionRule _rule;
     private readonly NoiseFreeFitter? _sharedFitter;
+    private readonly Scenario _belief;
+    private readonly Lazy<double[]> _believedScatter;
+    private readonly ConcurrentBag<int> _doubtfulLinks = [];
     private readonly int _publishedDegrees;
     private readonly double _publishedNoncentrality;
 
     public ChangeForecaster(Network network, ForecastRequest request, CancellationToken cancellation)
     {
         (_network, _request, _cancellation) = (network, request, cancellation);
-        _believed = network.Apply(request.Believed, network.Topology);
         _rule = new DecisionRule(request.FalseAlarmProbability, network.SwitchableLinks.Length);
-        BelievedState = new Scenario(network, _believed, request.OperatingPoint, cancellation).Nominal;
-        _sharedFitter = BelievedState.Feasible ? new NoiseFreeFitter(network, _believed, BelievedState, cancellation) : null;
+        _belief = new Scenario(network, network.Apply(request.Believed, network.Topology), request.OperatingPoint, cancellation);
+        _believedScatter = new(() => _belief.Nominal.Feasible ? FlowScatter.Of(_belief, cancellation) : new double[network.Links.Count]);
+        _sharedFitter = _belief.Nominal.Feasible ? new NoiseFreeFitter(network, _belief.Topology, _belief.Nominal, cancellation) : null;
 
         // Theorem 4: the tail of a non-central chi-square with L + N degrees of freedom, past its central quantile at P.
         _publishedDegrees = Math.Max(network.Links.Count + network.Nodes.Count(node => node.FixedPressure is null), 1);
@@ -35,29 +38,44 @@ internal sealed class ChangeForecaster
         _publishedNoncentrality = NoncentralChiSquare.Noncentrality(request.DetectionProbability, critical, _publishedDegrees);
     }
 
-    public SteadyState BelievedState { get; }
+    /// <summary>Sentences about the belief, and about the changes forecast so far.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (_belief.Nominal.Reason is { } reason)
+        {
+            yield return $"The believed topology itself has no steady state at this operating point. {reason}";
+        }
+
+        if (!_doubtfulLinks.IsEmpty)
+        {
+            var ids = _doubtfulLinks.Distinct().Order().Select(link => Phrases.Quote(_network.Links[link].Id));
+            yield return "The flow in these links depends so much on the pipes' tolerances that their changes may be harder to detect than "
+                + $"forecast; run a study of each: {string.Join(", ", ids)}.";
+        }
+    }
 
     public ChangeForecast Forecast(IReadOnlyDictionary<string, bool> changes)
     {
-        var actual = _network.Apply(changes, _believed);
+        var actual = _network.Apply(changes, _belief.Topology);
         var blank = new ChangeForecast
         {
-            Changes = actual.Differences(_believed).ToDictionary(link => _network.Links[link].Id, link => actual[link]),
+            Changes = actual.Differences(_belief.Topology).ToDictionary(link => _network.Links[link].Id, link => actual[link]),
             Detectability = Detectability.Unknown,
             Reason = "A fit of the believed topology to this change's readings did not converge, so a verification may be inconclusive.",
             Published = new PublishedForecast(_publishedDegrees, null),
         };
 
-        var state = new Scenario(_network, actual, _request.OperatingPoint, _cancellation).Nominal;
+        var changed = new Scenario(_network, actual, _request.OperatingPoint, _cancellation);
+        var state = changed.Nominal;
         if (!state.Feasible)
         {
             return blank with { Detectability = Detectability.NoSteadyState, Reason = $"This change has no steady state. {state.Reason}" };
         }
 
-        var fitter = _sharedFitter ?? new NoiseFreeFitter(_network, _believed, state, _cancellation);
+        var fitter = _sharedFitter ?? new NoiseFreeFitter(_network, _belief.Topology, state, _cancellation);
         return fitter.FitFirst(state) switch
         {
-            { Fit: { } first } => Describe(blank, new DetectionCurve(fitter, _rule, actual, state, first)),
+            { Fit: { } first } => Describe(blank, changed, new DetectionCurve(fitter, _rule, actual, state, first)),
             { Outcome: FitOutcome.Impossible } => blank with
             {
                 Detectability = Detectability.Hidden,
@@ -68,7 +86,7 @@ internal sealed class ChangeForecaster
     }
 
     /// <summary>The counts are found before the curve, so that they do not depend on which points were asked for.</summary>
-    private ChangeForecast Describe(ChangeForecast blank, DetectionCurve curve)
+    private ChangeForecast Describe(ChangeForecast blank, Scenario changed, DetectionCurve curve)
     {
         double target = _request.DetectionProbability;
         var (needed, failed) = SampleSearch.Run(
@@ -77,6 +95,10 @@ internal sealed class ChangeForecaster
         var (published, _) = SampleSearch.Run(
             samples => curve.Noncentrality(samples) is { } noncentrality ? noncentrality >= _publishedNoncentrality : null,
             samples => curve.Noncentrality(samples) >= _publishedNoncentrality);
+        if (needed is { } count)
+        {
+            NoteIfDoubtful(changed, curve.Model, curve.Noncentrality(count)!.Value);
+        }
 
         return blank with
         {
@@ -91,6 +113,17 @@ internal sealed class ChangeForecaster
         {
             _cancellation.ThrowIfCancellationRequested();
             return curve.At(samples);
+        }
+    }
+
+    /// <summary>A single change is about as large as the flow that its link carries while in service.</summary>
+    private void NoteIfDoubtful(Scenario changed, DetectionModel model, double noncentrality)
+    {
+        if (changed.Topology.Differences(_belief.Topology) is [int link]
+            && (changed.Topology[link] ? FlowScatter.Of(changed, _cancellation) : _believedScatter.Value)[link] is > 0 and var scatter
+            && model.ProbabilityUnderScatter(noncentrality, scatter) < _request.DetectionProbability - NotableShortfall)
+        {
+            _doubtfulLinks.Add(link);
         }
     }
 

@@ -6,11 +6,13 @@ namespace GasVerify.Core.Forecasting;
 
 /// <summary>
 /// How often the <see cref="DecisionRule"/> rejects a belief at non-centrality λ. The actual topology lowers χ² by about N(λ, 4λ),
-/// which passes the threshold with probability Φ((λ − t(s)) / 2√λ). The fit test sees a non-central chi-square. The larger of the
-/// two counts, so a change that leaves no trace is still "detected" at the fit test's false-alarm level.
+/// which passes the threshold with probability Φ((λ − t(s)) / 2√λ). The fit test sees a non-central chi-square. The largest
+/// estimate counts, so a change that leaves no trace is still "detected" at the fit test's false-alarm level.
 /// </summary>
 internal sealed class DetectionModel(DecisionRule rule, int degreesOfFreedom, int changedLinks)
 {
+    private const double CurvatureAllowance = 0.005;
+
     private readonly double _critical = degreesOfFreedom > 0 ? ChiSquare.Quantile(rule.FitTestLevel, degreesOfFreedom) : 0;
 
     /// <summary>Without redundancy every verdict is inconclusive.</summary>
@@ -24,7 +26,20 @@ internal sealed class DetectionModel(DecisionRule rule, int degreesOfFreedom, in
     /// <summary>The separation lies from 0 to λ. Where both ends give the same probability, it need not be fitted.</summary>
     public bool DependsOnSeparation(double noncentrality) => RatioTest(noncentrality, 0) < RatioTest(noncentrality, noncentrality);
 
-    private double RatioTest(double noncentrality, double separation) => noncentrality > 0
-        ? Normal.CDF(0, 1, (noncentrality - rule.Threshold(Math.Min(separation, noncentrality), changedLinks)) / (2 * Math.Sqrt(noncentrality)))
-        : 0;
+    /// <summary>The most that detection reaches if √λ itself scatters by this share, which adds to the noise's standard deviation of 1.</summary>
+    public double ProbabilityUnderScatter(double noncentrality, double scatter) =>
+        Normal.CDF(0, 1, (Math.Sqrt(noncentrality) - rule.Z) / Math.Sqrt(1 + (noncentrality * scatter * scatter)));
+
+    private double RatioTest(double noncentrality, double separation)
+    {
+        double root = Math.Sqrt(noncentrality), threshold = rule.Threshold(Math.Min(separation, noncentrality), changedLinks);
+        return noncentrality > 0 ? Math.Max(Normal.CDF(0, 1, (noncentrality - threshold) / (2 * root)), SkewedRatioTest(root)) : 0;
+    }
+
+    /// <summary>
+    /// Far below λ in separation, one link's fall in χ² is not normal but x² − y² with independent x ~ N(√λ, 1) and y ~ N(0, 1). That
+    /// passes z² with probability about Φ(√λ − √(z² + 1)), up to 0.03 more than the normal form says. The form assumes linear laws;
+    /// the allowance for their curvature keeps it from deciding any target above 0.995.
+    /// </summary>
+    private double SkewedRatioTest(double root) => changedLinks == 1 ? Normal.CDF(0, 1, root - Math.Sqrt(rule.ItemCost + 1)) - CurvatureAllowance : 0;
 }

@@ -44,7 +44,8 @@ public static class Forecaster
         var changes = WithDefaults(network, request).Changes!;
         var forecaster = new ChangeForecaster(network, request, cancellation);
         var items = new ChangeForecast[changes.Count];
-        new Workers(Environment.ProcessorCount, progress, cancellation).Run(items.Length, index => items[index] = forecaster.Forecast(changes[index]));
+        new Workers(Environment.ProcessorCount, progress, cancellation)
+            .Run(items.Length, index => items[index] = forecaster.Forecast(changes[index]));
 
         int? needed = items.Max(item => item.SamplesNeeded);
         return new ForecastResult
@@ -52,9 +53,7 @@ public static class Forecaster
             Items = [.. items.OrderBy(Group).ThenByDescending(item => item.SamplesNeeded).ThenBy(Visibility)],
             SamplesNeeded = needed,
             Summary = Summarize(items, needed, request.DetectionProbability),
-            Warnings = forecaster.BelievedState.Reason is { } reason
-                ? [$"The believed topology itself has no steady state at this operating point. {reason}"]
-                : [],
+            Warnings = [.. forecaster.Warnings()],
         };
     }
 

@@ -16,6 +16,9 @@ internal sealed class NoiseFreeFitter
     // Below this χ², a better optimum would change no forecast.
     private const double Faint = 1;
 
+    // Above this χ² detection is certain, and only a change's first fit is worth a second start.
+    private const double Glaring = 1000;
+
     private readonly Topology _believed;
     private readonly Fit? _typicalFit;
 
@@ -29,12 +32,14 @@ internal sealed class NoiseFreeFitter
 
     public Estimator Estimator { get; }
 
-    /// <summary>A local optimum would overstate the detection, so a first fit that matters is tried from two starts.</summary>
-    public FitAttempt FitFirst(SteadyState actual)
+    public FitAttempt FitFirst(SteadyState actual) => Fit(actual, FirstSamples, _typicalFit);
+
+    /// <summary>A local optimum would overstate the detection, so a fit that matters is also tried from no guess.</summary>
+    public FitAttempt Fit(SteadyState actual, int samples, Fit? near)
     {
-        var targets = TargetsOf(actual, FirstSamples);
-        var warm = Estimator.Fit(_believed, targets, _typicalFit, Accuracy.Value);
-        if (_typicalFit is null || warm.Fit is not { ChiSquare: > Faint })
+        var targets = TargetsOf(actual, samples);
+        var warm = Estimator.Fit(_believed, targets, near, Accuracy.Value);
+        if (near is null || warm.Fit is not { ChiSquare: > Faint } || (near != _typicalFit && warm.ChiSquare > Glaring))
         {
             return warm;
         }
@@ -42,8 +47,6 @@ internal sealed class NoiseFreeFitter
         var cold = Estimator.Fit(_believed, targets, null, Accuracy.Value);
         return cold.ChiSquare < warm.ChiSquare ? cold : warm;
     }
-
-    public FitAttempt Fit(SteadyState actual, int samples, Fit near) => Estimator.Fit(_believed, TargetsOf(actual, samples), near, Accuracy.Value);
 
     /// <summary>What a sensor would read in a fit, in the network's units.</summary>
     public double Reading(Fit fit, int sensor)

@@ -14,8 +14,9 @@ internal static class RequestChecks
             ? errors
             : [new InputError(location, "A change must give at least one switchable link a state that differs from the belief.")];
 
-        bool Differs(KeyValuePair<string, bool> state) =>
-            state.Value != (believed?.TryGetValue(state.Key, out bool inService) == true ? inService : network.Topology[network.IndexOfLink(state.Key)]);
+        bool Differs(KeyValuePair<string, bool> state) => state.Value != (believed?.TryGetValue(state.Key, out bool inService) == true
+            ? inService
+            : network.Topology[network.IndexOfLink(state.Key)]);
     }
 
     public static IEnumerable<InputError> Samples(int samples, string location) => samples is >= 1 and <= SampleSearch.Horizon

@@ -22,7 +22,10 @@ internal sealed class Scenario
     /// <summary>The state with every pipe at its stated coefficient.</summary>
     public SteadyState Nominal { get; }
 
+    /// <summary>The state with each pipe's error drawn from its tolerance.</summary>
+    public SteadyState DrawState(SeededRandom random, CancellationToken cancellation) => _solver.Draw(Nominal, random, cancellation);
+
     /// <summary>The means of a batch with its own pipe errors, biases and noise; null if no draw of the pipes had a steady state.</summary>
     public Observations? Draw(int samples, SeededRandom random, CancellationToken cancellation = default) =>
-        _solver.Draw(Nominal, random, cancellation) is { Feasible: true } state ? SimulatedReadings.Draw(_network, state, samples, random) : null;
+        DrawState(random, cancellation) is { Feasible: true } state ? SimulatedReadings.Draw(_network, state, samples, random) : null;
 }

@@ -83,7 +83,8 @@ internal static class Detection
     }
 
     private static double Simulate(PaperCase paperCase, int samples, int runs) =>
-        paperCase.OnChangedBatches(samples, runs, batch => paperCase.Verify(batch, PaperCase.RejectOnly).Verdict == Verdict.Mismatch ? 1.0 : 0).Average();
+        paperCase.OnChangedBatches(samples, runs, batch => paperCase.Verify(batch, PaperCase.RejectOnly).Verdict == Verdict.Mismatch ? 1.0 : 0)
+            .Average();
 
     /// <summary>In steps of 0.1 %.</summary>
     private static string MostNoise(PaperCase paperCase, Func<ChangeForecast, bool> suffices) =>

@@ -58,6 +58,11 @@ internal static class ExchangeHeuristic
         }
 
         List<(int Old, int Cheaper)> CheaperSwaps() =>
-            [.. from old in placed from other in Enumerable.Range(0, costs.Length).Except(placed) where costs[other] < costs[old] select (old, other)];
+        [
+            .. from old in placed
+               from other in Enumerable.Range(0, costs.Length).Except(placed)
+               where costs[other] < costs[old]
+               select (old, other),
+        ];
     }
 }

@@ -40,7 +40,8 @@ internal sealed record PaperCase(int NetworkNumber, int Number, string Believed,
     /// <summary>A seed of its own, so that cases with the same belief do not draw the same unchanged batches.</summary>
     public int Seed => (10 * NetworkNumber) + Number;
 
-    public static Dictionary<string, bool> States(string topology) => topology.Index().ToDictionary(link => $"C{link.Index + 1}", link => link.Item == '1');
+    public static Dictionary<string, bool> States(string topology) =>
+        topology.Index().ToDictionary(link => $"C{link.Index + 1}", link => link.Item == '1');
 
     public Scenario ScenarioOf(string topology) => new(Network, Network.Apply(States(topology), Network.Topology), null);
 

@@ -25,7 +25,8 @@ internal static class RelaxedRank
     private static int?[] Ranks(PaperCase paperCase, int samples, int runs)
     {
         Topology[] topologies = [paperCase.ScenarioOf(paperCase.Believed).Topology, paperCase.ScenarioOf(paperCase.Actual).Topology];
-        var ranks = paperCase.OnChangedBatches(samples, runs, batch => Array.ConvertAll(topologies, topology => Rank(paperCase.Network, topology, batch)));
+        var ranks = paperCase.OnChangedBatches(
+            samples, runs, batch => Array.ConvertAll(topologies, topology => Rank(paperCase.Network, topology, batch)));
         return [.. ranks.SelectMany(pair => pair)];
     }
 

@@ -50,6 +50,7 @@ internal static class WaldForm
         var injectionPart = incidence.TransposeThisAndMultiply(flowPart);
         return network.Sensors.Select((sensor, index) => Math.Pow(Read(sensor.Kind, network.SensorAt[index]) / sensor.Sigma, 2)).Sum();
 
-        double Read(SensorKind kind, int at) => kind == SensorKind.Flow ? flowPart[at] : (kind == SensorKind.Pressure ? projected : injectionPart)[at - 1];
+        double Read(SensorKind kind, int at) =>
+            kind == SensorKind.Flow ? flowPart[at] : (kind == SensorKind.Pressure ? projected : injectionPart)[at - 1];
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.AspNetCore.Connections;
 using Serilog;
 using Serilog.Events;
 
@@ -20,7 +21,7 @@ internal static class Logs
             logs.MinimumLevel.Override("Microsoft.EntityFrameworkCore", LogEventLevel.Fatal)
                 .MinimumLevel.Override("Microsoft.AspNetCore", LogEventLevel.Warning)
                 .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
-                .Filter.ByExcluding(entry => entry.Exception is StartupException)
+                .Filter.ByExcluding(entry => entry.Exception is StartupException or IOException { InnerException: AddressInUseException })
                 .Enrich.FromLogContext()
                 .ReadFrom.Configuration(builder.Configuration);
             if (!builder.Configuration.GetSection("Serilog:WriteTo").Exists())

@@ -58,7 +58,8 @@ internal sealed class NetworkPage(HttpContext http, NetworkRevision revision)
         <label>Decimal separator <select name="decimalSeparator">
         <option value="">As the file shows</option><option value="point">Point: 1.5</option><option value="comma">Comma: 1,5</option></select></label>
         <label>Date order <select name="dateOrder"><option value="">As the file shows</option>
-        <option value="dmy">Day, month, year</option><option value="mdy">Month, day, year</option><option value="ymd">Year, month, day</option></select></label>
+        <option value="dmy">Day, month, year</option><option value="mdy">Month, day, year</option>
+        <option value="ymd">Year, month, day</option></select></label>
         <label>Time zone <input name="timeZone" placeholder="UTC, or Europe/Berlin"></label>
         </fieldset>
         <fieldset>
@@ -70,8 +71,8 @@ internal sealed class NetworkPage(HttpContext http, NetworkRevision revision)
         """;
 
     private static Html BatchOption(BatchOutline batch) => $"""
-        <option value="{batch.Id}">{Html.If(batch.From is not null, $"{batch.From.GetValueOrDefault():yyyy-MM-dd HH:mm} UTC, ")}{Words.Count(batch.ReadingCount, "reading")}
-        ({WireJson.NameOf(batch.Source)}, {batch.CreatedAt:yyyy-MM-dd HH:mm:ss})</option>
+        <option value="{batch.Id}">{Html.If(batch.From is not null, $"{batch.From.GetValueOrDefault():yyyy-MM-dd HH:mm} UTC,")}
+        {Words.Count(batch.ReadingCount, "reading")} ({WireJson.NameOf(batch.Source)}, {batch.CreatedAt:yyyy-MM-dd HH:mm:ss})</option>
         """;
 
     private Html Beliefs()

@@ -50,14 +50,16 @@ internal static class PageRoutes
             sections.Add($"""
                 <section class="jobs">
                 <h2><a id="network-{network.Id}" href="{links.Network(network.Id)}"><bdi>{Words.NetworkName(network.Name, network.Id)}</bdi></a></h2>
-                <p class="quiet">{NetworkPage.Size(network.NodeCount, network.LinkCount, network.SensorCount)} · revision {network.Revision} of {Words.Time(network.UpdatedAt)}</p>
+                <p class="quiet">{NetworkPage.Size(network.NodeCount, network.LinkCount, network.SensorCount)}
+                · revision {network.Revision} of {Words.Time(network.UpdatedAt)}</p>
                 {table}
                 </section>
                 """);
         }
 
         Html none = $"""
-            <section><p>There are no networks yet. Add one with <code>POST /api/v1/networks</code>: <a href="{links.Swagger}">Swagger UI</a> has an example.</p></section>
+            <section><p>There are no networks yet. Add one with <code>POST /api/v1/networks</code>:
+            <a href="{links.Swagger}">Swagger UI</a> has an example.</p></section>
             """;
         return new Document("Networks", $"""
             <h1>Networks</h1>
@@ -70,7 +72,8 @@ internal static class PageRoutes
         var page = new NetworkPage(http, await networks.GetAsync(id));
         var stored = await batches.ListAsync(id, new Paging(BatchesToChoose, null));
         var paging = new Paging(JobsOnNetworkPage, null);
-        return page.Show(stored.Take(BatchesToChoose), Live($"{new Links(http.Request).JobsOf(id)}?limit={paging.Limit}", await JobListAsync(id, http, jobs, paging)));
+        var recent = Live($"{new Links(http.Request).JobsOf(id)}?limit={paging.Limit}", await JobListAsync(id, http, jobs, paging));
+        return page.Show(stored.Take(BatchesToChoose), recent);
     }
 
     private static async Task<Document> JobsAsync(string id, HttpContext http, NetworkStore networks, RecentJobs jobs)

@@ -20,9 +20,10 @@ internal sealed class EvidenceTables(Findings findings, VerificationResult resul
             return Html.Empty;
         }
 
+        var best = result.BestFit ?? believed;
         Html rows = $"""
             {FitRow("Belief", $"The believed states, and every sensor", believed.ChiSquare, believed)}
-            {(HasExplanation && result.BestFit is { } best ? FitRow("Best explanation", Claims(result.Changes, result.FaultySensors), best.ChiSquare, best) : Html.Empty)}
+            {Html.If(HasExplanation, FitRow("Best explanation", Claims(result.Changes, result.FaultySensors), best.ChiSquare, best))}
             {Html.Each(result.Alternatives, other => FitRow("Alternative", Claims(other.Changes, other.FaultySensors), other.ChiSquare, null))}
             """;
         return $"""
@@ -37,7 +38,8 @@ internal sealed class EvidenceTables(Findings findings, VerificationResult resul
     /// <summary>The bars of both tables share one scale, so that they show what the explanation gains.</summary>
     public Html Residuals()
     {
-        double fullBar = result.BelievedResiduals.Concat(result.Residuals).Select(residual => Math.Abs(residual.Normalized ?? 0)).Append(Findings.LargeResidual).Max();
+        double fullBar = result.BelievedResiduals.Concat(result.Residuals)
+            .Select(residual => Math.Abs(residual.Normalized ?? 0)).Append(Findings.LargeResidual).Max();
         return Html.If(result.BelievedResiduals.Count > 0, $"""
             <div class="columns">
             {ResidualTable("believed-residuals", "Largest residuals under the belief", result.BelievedResiduals, [], fullBar)}
@@ -49,9 +51,17 @@ internal sealed class EvidenceTables(Findings findings, VerificationResult resul
     private static Html FitRow(string name, Html claims, double chiSquare, FitSummary? fit) => $"""
         <tr><th scope="row">{name}</th><td>{claims}</td><td class="number">{Words.Number(Math.Round(chiSquare, 1))}</td>
         <td class="number">{(fit is null ? "" : Words.Number(fit.DegreesOfFreedom))}</td>
-        <td class="number">{fit switch { null => Html.Empty, { PValue: < 1e-12 } => $"&lt; 1e-12", { PValue: < 1e-3 } => $"{fit.PValue:0.#e0}", _ => $"{fit.PValue:0.###}" }}</td>
+        <td class="number">{PValue(fit?.PValue)}</td>
         <td>{(fit is null ? "" : WireJson.NameOf(fit.Relaxation))}</td></tr>
         """;
+
+    private static Html PValue(double? value) => value switch
+    {
+        null => Html.Empty,
+        < 1e-12 => $"&lt; 1e-12",
+        < 1e-3 => $"{value.Value:0.#e0}",
+        _ => $"{value.Value:0.###}",
+    };
 
     private Html Claims(IReadOnlyDictionary<string, bool> changes, IReadOnlyList<string> faultySensors) => changes.Count + faultySensors.Count == 0
         ? $"The belief"
@@ -63,7 +73,8 @@ internal sealed class EvidenceTables(Findings findings, VerificationResult resul
 
     private Html ResidualTable(string id, string title, IReadOnlyList<Residual> residuals, IReadOnlyList<string> setAside, double fullBar)
     {
-        var shown = residuals.Where(residual => setAside.Contains(residual.Sensor)).Union(Findings.LargestFirst(residuals)).Take(MostResiduals + setAside.Count).ToList();
+        var shown = residuals.Where(residual => setAside.Contains(residual.Sensor))
+            .Union(Findings.LargestFirst(residuals)).Take(MostResiduals + setAside.Count).ToList();
         var rows = Html.Each(shown, residual => ResidualRow(residual, setAside.Contains(residual.Sensor), fullBar));
         int alone = residuals.Count(residual => residual.Normalized is null && !setAside.Contains(residual.Sensor));
         return $"""

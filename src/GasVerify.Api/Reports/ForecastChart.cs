@@ -77,7 +77,9 @@ internal sealed class ForecastChart
         int[] steps = decades <= 4 ? [1, 2, 5] : [1];
         var ticks = Enumerable.Range(0, decades).SelectMany(decade => steps.Select(step => step * _fewest * Math.Pow(10, decade))).Append(_most);
         return $"""
-            {Html.Each(ticks, tick => $"""<path class="grid" d="M{X(tick):0.#} {Top}V{Bottom}"/><text x="{X(tick):0.#}" y="{Bottom + 20}">{Words.Number(tick)}</text>""")}
+            {Html.Each(ticks, tick => $"""
+                <path class="grid" d="M{X(tick):0.#} {Top}V{Bottom}"/><text x="{X(tick):0.#}" y="{Bottom + 20}">{Words.Number(tick)}</text>
+                """)}
             <text x="{(Left + Right) / 2}" y="{Height - 8}">Samples per sensor</text>
             """;
     }
@@ -116,7 +118,8 @@ internal sealed class ForecastChart
             double crossing = X(samples), y = Y(probability);
             double x = previous = Math.Max(Math.Min(crossing, previous - RankSpacing), Left + ((count - rank) * RankSpacing));
             ranks = $"""
-                {ranks}<path class="drop" d="M{x:0.#} 22L{crossing:0.#} {Top - 6}V{y:0.#}"/><circle cx="{crossing:0.#}" cy="{y:0.#}" r="3.5"/>
+                {ranks}<path class="drop" d="M{x:0.#} 22L{crossing:0.#} {Top - 6}V{y:0.#}"/>
+                <circle cx="{crossing:0.#}" cy="{y:0.#}" r="3.5"/>
                 <circle cx="{x:0.#}" cy="14" r="10"/><text class="rank" x="{x:0.#}" y="18.5">{rank}</text>
                 """;
         }
@@ -129,11 +132,13 @@ internal sealed class ForecastChart
         static Html Line(string style, Html meaning) =>
             $"""<li><svg class="chart" viewBox="0 0 30 30" aria-hidden="true"><path class="{style}" d="M0 15H30"/></svg><span>{meaning}</span></li>""";
 
+        string others = Words.Count(_detectable.Length - Numbered, Numbered > 0 ? "easier change" : "detectable change");
         return $"""
             <ul class="legend" aria-label="Legend">
-            {Html.Each(_detectable.Take(Numbered).Index(), ranked => Line("hardest", $"<strong>{ranked.Index + 1}</strong> {ForecastReport.Describe(ranked.Item)}"))}
-            {Html.If(_detectable.Length > Numbered, Line("other", $"{Words.Count(_detectable.Length - Numbered, Numbered > 0 ? "easier change" : "detectable change")}"))}
-            {Html.If(_hidden.Length > 0, Line("hidden", $"{Words.Count(_hidden.Length, "change")} that can never be seen"))}
+            {Html.Each(_detectable.Take(Numbered).Index(), ranked =>
+                Line("hardest", $"<strong>{ranked.Index + 1}</strong> {ForecastReport.Describe(ranked.Item)}"))}
+            {Html.If(_detectable.Length > Numbered, Line("other", $"{others}"))}
+            {Html.If(_hidden.Length > 0, Line("hidden", $"{Words.Count(_hidden.Length, "change")} below the target for good"))}
             </ul>
             """;
     }

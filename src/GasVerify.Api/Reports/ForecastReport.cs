@@ -49,7 +49,8 @@ internal sealed class ForecastReport(JobReport<ForecastRequest, ForecastResult> 
 
     private Html Hidden(ChangeForecast[] items) => Html.If(items.Length > 0, $"""
         <section id="hidden"><h2>Changes that can never be seen</h2>
-        <p class="quiet">They move no reading, or less than the sensors' bias and the pipes' tolerance can. More samples do not help; more sensors may.</p>
+        <p class="quiet">No number of samples reaches {Target}: they move no reading, or too little beside the sensors' bias and the
+        pipes' tolerance. More sensors may help.</p>
         {Parts.Table(["Change", $"#Detection at {Words.Count(Request.Samples.Max(), "sample")}"], Html.Each(items, item => $"""
             <tr><th scope="row">{Describe(item)}</th><td class="number">{LastPoint(item)}</td></tr>
             """))}

@@ -39,13 +39,12 @@ internal sealed class VerificationReport(JobReport<VerificationRequest, Verifica
         bool saysMore = result.Reason is { Length: > 0 } reason && !result.Summary.Contains(reason, StringComparison.OrdinalIgnoreCase);
         bool beliefStands = result.Verdict is Verdict.Confirmed or Verdict.SensorFault;
         int unnamed = result.BlindSpots.Count - MostBlindSpotsInBanner;
+        var named = Html.Each(result.BlindSpots.Take(MostBlindSpotsInBanner), id => NetworkDrawing.Locator(findings.PlaceOfLink(id), id), ", ");
         return $"""
             {Html.If(saysMore, $"<p>{result.Reason}</p>")}
             {Html.If(beliefStands && result.BlindSpots.Count > 0, $"""
                 <p class="notice unknown"><strong>Not verified: {Words.Count(result.BlindSpots.Count, "blind spot")}.</strong>
-                The readings cannot exclude the opposite state of
-                {Html.Each(result.BlindSpots.Take(MostBlindSpotsInBanner), id => NetworkDrawing.Locator(findings.PlaceOfLink(id), id), ", ")}{Html.If(
-                    unnamed > 0, $""" and <a href="#blind-spots">{unnamed} more</a>""")}.</p>
+                The readings cannot exclude the opposite state of {named}{Html.If(unnamed > 0, $""" and <a href="#blind-spots">{unnamed} more</a>""")}.</p>
                 """)}
             {Html.If(result.Warnings.Count > 0, $"""<p>See <a href="#warnings">{Words.Count(result.Warnings.Count, "warning")}</a> below.</p>""")}
             """;
@@ -74,11 +73,13 @@ internal sealed class VerificationReport(JobReport<VerificationRequest, Verifica
 
     private Html Inputs(VerificationResult? result)
     {
+        int used = result?.BelievedResiduals.Count ?? 0;
+        Html window = $"{End(Request.From, "The start")} to {End(Request.To, "the end")}";
         string search = $"{WireJson.NameOf(Request.Search)} search{(Request.Locate ? "" : ", cause not sought")}";
         return report.Inputs(Request.Believed, $"""
             {Parts.Fact("Readings", $"Batch {Words.Id(Request.BatchId!)}{Batch()}")}
-            {Html.If(Request.From is not null || Request.To is not null, Parts.Fact("Window", $"{End(Request.From, "The start")} to {End(Request.To, "the end")}"))}
-            {Html.If(result?.BelievedResiduals.Count > 0, Parts.Fact("Sensors used", $"{result?.BelievedResiduals.Count ?? 0} of {report.Network.Sensors.Count}"))}
+            {Html.If(Request.From is not null || Request.To is not null, Parts.Fact("Window", window))}
+            {Html.If(used > 0, Parts.Fact("Sensors used", $"{used} of {report.Network.Sensors.Count}"))}
             {Parts.Fact("False-alarm probability", $"{Words.Number(Request.FalseAlarmProbability)}")}
             {Parts.Fact("Method", $"{WireJson.NameOf(Request.Method)}, {search}; the network is taken to be in a steady state")}
             """);

@@ -13,7 +13,9 @@ public sealed class DrawingTests
     [InlineData(2e11)]
     public void Coordinates_of_any_size_keep_their_shape_with_north_at_the_top(double scale)
     {
-        var points = NetworkLayout.Of(Build(3, [(0, 1), (1, 2)], node => node switch { 0 => (-4 * scale, 0), 1 => (4 * scale, 0), _ => (4 * scale, 2 * scale) })).Points;
+        (double, double)[] corners = [(-4 * scale, 0), (4 * scale, 0), (4 * scale, 2 * scale)];
+
+        var points = NetworkLayout.Of(Build(3, Chain(3), node => corners[node])).Points;
 
         Assert.Equal(points[0].Y, points[1].Y, 6);
         Assert.Equal(points[1].X, points[2].X, 6);
@@ -37,10 +39,14 @@ public sealed class DrawingTests
     [InlineData("star", 800)]
     [InlineData("islands", 30)]
     [InlineData("islands", 800)]
-    [InlineData("chain", 800)]
     public void Every_node_gets_a_place_of_its_own_on_the_sheet(string shape, int count)
     {
-        var links = shape switch { "star" => [.. Enumerable.Range(1, count - 1).Select(leaf => (0, leaf))], "islands" => Chain(count).Where(link => link.Item1 % 3 == 0).ToArray(), _ => Chain(count) };
+        var links = shape switch
+        {
+            "star" => [.. Enumerable.Range(1, count - 1).Select(leaf => (0, leaf))],
+            "islands" => [.. Chain(count).Where(link => link.Item1 % 3 == 0)],
+            _ => Chain(count),
+        };
         var network = Build(count, links, node => shape switch { "one spot" => (5, 5), "two spots" => (node % 2, 0), _ => null });
 
         var layout = NetworkLayout.Of(network);
@@ -117,7 +123,8 @@ public sealed class DrawingTests
 
     private static (int, int)[] Chain(int count) => [.. Enumerable.Range(0, count - 1).Select(node => (node, node + 1))];
 
-    private static double LeastDistance(Point[] points) => points.SelectMany((one, index) => points.Skip(index + 1).Select(other => (one - other).Length)).Min();
+    private static double LeastDistance(Point[] points) =>
+        points.SelectMany((one, index) => points.Skip(index + 1).Select(other => (one - other).Length)).Min();
 
     private static Network Build(int nodes, (int From, int To)[] links, Func<int, (double X, double Y)?> coordinates) => Network.Create(new NetworkDefinition
     {

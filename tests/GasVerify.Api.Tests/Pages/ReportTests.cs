@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using GasVerify.Api.Jobs;
 using GasVerify.Api.OpenApi;
@@ -36,6 +37,38 @@ public sealed class ReportTests(OnSqlite service) : IClassFixture<OnSqlite>
         Assert.Contains(says, TextOf(html));
         Assert.Contains($"class=\"mark {mark}\"", Between(html, "id=\"map\"", "</svg>"));
         Assert.Equal(mark == "suspect", html.Contains("class=\"mark suspect\""));
+    }
+
+    [Fact]
+    public async Task Readings_that_nothing_explains_point_to_the_sensor_that_disagrees_most()
+    {
+        // Each of ten meters on one pipe reads something else, which is more than setting sensors aside can mend.
+        int[] meters = [1, 2, 3, 4, 5, 6, 7, 8, 9, 30];
+        string sensors = string.Concat(meters.Select(meter => $$"""{ "id": "M{{meter}}", "kind": "flow", "at": "P4", "sigma": 0.1 },"""));
+        string series = string.Concat(meters.Select(meter => $"\"M{meter}\": [{10 + meter}, {10 + meter}.1, {9 + meter}.9],"));
+        string network = await Client.CreateNetworkAsync(Examples.Network.Replace("\"sensors\": [", $"\"sensors\": [{sensors}"));
+
+        string text = TextOf(await ReportAsync(await VerifyAsync(network, Right, Examples.Readings.Replace("\"series\": {", $"\"series\": {{{series}"))));
+
+        Assert.Contains("Unexplained", text);
+        Assert.Contains("Close-up of M30", text);
+        Assert.DoesNotContain("under the explanation", text);
+    }
+
+    [Fact]
+    public async Task A_network_in_motion_gets_a_drawing_and_no_fits()
+    {
+        var random = new Random(1);
+        string Falling(double from) => JsonSerializer.Serialize(Enumerable.Range(0, 200).Select(step => from - (0.02 * step) + (0.1 * random.NextDouble())));
+        string readings = $$"""{ "series": { "PT-1": {{Falling(70)}}, "PT-2": {{Falling(69)}}, "PT-3": {{Falling(66)}} } }""";
+        var job = await VerifyAsync(await Client.CreateNetworkAsync(), "", readings);
+
+        string html = await ReportAsync(job);
+
+        Assert.Null(job.Result["believedFit"]);
+        Assert.Contains((string)job.Result["reason"]!, TextOf(html), StringComparison.OrdinalIgnoreCase);
+        Assert.Contains("id=\"map\"", html);
+        Assert.DoesNotContain("id=\"fits\"", html);
     }
 
     [Fact]

@@ -14,7 +14,7 @@ internal static class AutomaticLayout
     private const int MostForStress = 700;
     private const int MostForForces = 10_000;
     private const int MostForLibrary = 50_000;
-    private const double LinkLength = 30;
+    private const double LinkLength = 30, NodeSize = 15;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
@@ -70,7 +70,7 @@ internal static class AutomaticLayout
     private static GeometryGraph ToGeometry(Graph graph)
     {
         var geometry = new GeometryGraph();
-        Node[] nodes = [.. Enumerable.Range(0, graph.NodeCount).Select(_ => new Node(CurveFactory.CreateRectangle(LinkLength / 2, LinkLength / 2, new Point())))];
+        Node[] nodes = [.. Enumerable.Range(0, graph.NodeCount).Select(_ => new Node(CurveFactory.CreateRectangle(NodeSize, NodeSize, default)))];
         Array.ForEach(nodes, geometry.Nodes.Add);
         foreach (var (from, to) in graph.Ends.Select(Graph.Unordered).Distinct())
         {

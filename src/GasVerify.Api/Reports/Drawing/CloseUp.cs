@@ -9,7 +9,7 @@ namespace GasVerify.Api.Reports.Drawing;
 internal sealed record CloseUp(Finding Subject, Scene Scene, bool IsSchematic)
 {
     private const int MostCloseUps = 6, MostNodes = 10, MostNodesOfSmallNetwork = 100;
-    private const double LeastNodeDistance = 46, LeastSubjectLength = 64;
+    private const double LeastNodeDistance = 46, LeastSubjectLength = 80;
 
     private static readonly Rectangle Sheet = new(0, 0, 420, 340), Frame = new(50, 44, 370, 296);
 

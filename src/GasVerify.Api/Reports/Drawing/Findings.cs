@@ -34,7 +34,8 @@ internal sealed class Findings
         IEnumerable<Finding> links =
         [
             .. result.Changes.Select(change => OnLink(Mark.Suspect, change.Key, Words.State(change.Value))),
-            .. result.Alternatives.SelectMany(other => other.Changes).Select(change => OnLink(Mark.Alternative, change.Key, $"{Words.State(change.Value)}?")),
+            .. result.Alternatives.SelectMany(other => other.Changes)
+                .Select(change => OnLink(Mark.Alternative, change.Key, $"{Words.State(change.Value)}?")),
             .. result.BlindSpots.Select(id => OnLink(Mark.BlindSpot, id, "")),
         ];
         IEnumerable<Finding> sensors =

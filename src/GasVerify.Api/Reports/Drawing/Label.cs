@@ -1,4 +1,5 @@
 using System.Globalization;
+using GasVerify.Api.Json;
 using Microsoft.Msagl.Core.Geometry;
 
 namespace GasVerify.Api.Reports.Drawing;
@@ -13,11 +14,15 @@ internal sealed record Label(Point Anchor, string Text, double Clearance, int Le
 {
     private const int LongestId = 26;
 
+    /// <summary>Whether it names a plain link, and is set so that it cannot be taken for the name of a node nearby.</summary>
+    public bool NamesPipe { get; init; }
+
     /// <summary>The level from which it gives way to the same text in another place, if it does.</summary>
     public int? Until { get; init; }
 
-    /// <summary>The classes that show it at its levels only.</summary>
-    public string LevelClasses => Until is { } until ? $"z{Level} u{until}" : $"z{Level}";
+    /// <summary>The classes that show it at its levels only, and give it its look.</summary>
+    public string Classes => $"z{Level}{(Until is { } until ? $" u{until}" : "")}"
+        + (Mark is { } mark ? $" {WireJson.NameOf(mark)}" : NamesPipe ? " of-pipe" : "");
 
     /// <summary>From the anchor to the middle of the text, once it is placed.</summary>
     public Point Offset { get; init; }
@@ -26,17 +31,21 @@ internal sealed record Label(Point Anchor, string Text, double Clearance, int Le
     public bool IsCallout => Mark is not (null or Drawing.Mark.BlindSpot);
 
     /// <summary>The font is monospaced and 0.6 em wide, so the size is known without measuring. East Asian letters are twice as wide.</summary>
-    public Point Size { get; } = Mark is null or Drawing.Mark.BlindSpot ? new((6.7 * Columns(Text)) + 2, 13) : new((7.3 * Columns(Text)) + 12, 20);
+    public Point Size { get; } =
+        Mark is null or Drawing.Mark.BlindSpot ? new((6.7 * Columns(Text)) + 2, 13) : new((7.3 * Columns(Text)) + 12, 20);
 
     /// <summary>From the anchor to the nearest point of the text's box.</summary>
-    public Point LeaderEnd => Offset - new Point(Math.Clamp(Offset.X, -Size.X / 2, Size.X / 2), Math.Clamp(Offset.Y, -Size.Y / 2, Size.Y / 2));
+    public Point LeaderEnd =>
+        Offset - new Point(Math.Clamp(Offset.X, -Size.X / 2, Size.X / 2), Math.Clamp(Offset.Y, -Size.Y / 2, Size.Y / 2));
 
     /// <summary>A long id without its middle: ids tend to differ at their ends.</summary>
     public static string Shorten(string id)
     {
         var letters = new StringInfo(id);
         int count = letters.LengthInTextElements;
-        return count <= LongestId ? id : $"{letters.SubstringByTextElements(0, LongestId / 2)}…{letters.SubstringByTextElements(count - (LongestId / 2) + 1)}";
+        return count <= LongestId
+            ? id
+            : $"{letters.SubstringByTextElements(0, LongestId / 2)}…{letters.SubstringByTextElements(count - (LongestId / 2) + 1)}";
     }
 
     public Rectangle BoxAt(double zoom) => new((zoom * Anchor) + Offset - (Size / 2), (zoom * Anchor) + Offset + (Size / 2));

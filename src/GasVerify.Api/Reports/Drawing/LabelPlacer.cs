@@ -9,7 +9,7 @@ namespace GasVerify.Api.Reports.Drawing;
 internal sealed class LabelPlacer
 {
     private const double CellSize = 40, LineSampleStep = 5, LeaderStep = 22, CoveredShare = 0.8;
-    private const int MostSamplesOfLine = 40, ShortLeaderSteps = 2, LongLeaderSteps = 7;
+    private const int MostSamplesOfLine = 40, MostSamples = 100_000, ShortLeaderSteps = 2, LongLeaderSteps = 7;
 
     private static readonly Point[] Sides = [new(0, -1), new(0, 1), new(1, 0), new(-1, 0), new(1, -1), new(-1, -1), new(1, 1), new(-1, 1)];
 
@@ -31,9 +31,10 @@ internal sealed class LabelPlacer
             _nodes.Add(BoxIndex.Square(_zoom * node, 3));
         }
 
+        int mostOfLine = Math.Min(MostSamplesOfLine, MostSamples / (scene.Links.Count + 1));
         foreach (var arc in scene.Links.Values.Concat(scene.Stubs))
         {
-            int samples = Math.Min((int)(_zoom * arc.Length / LineSampleStep), MostSamplesOfLine);
+            int samples = Math.Min((int)(_zoom * arc.Length / LineSampleStep), mostOfLine);
             for (int sample = 1; sample < samples; sample++)
             {
                 _lines.Add(BoxIndex.Square(_zoom * arc.At((double)sample / samples), 1));
@@ -52,7 +53,8 @@ internal sealed class LabelPlacer
             foreach (var (index, label) in labels.Index().Where(label => label.Item.Level <= level))
             {
                 var before = current[index];
-                var found = before is { IsCallout: false } && placer.IsFree(before) && placer.IsClear(before) ? before : placer.FindRoom(label);
+                bool stays = before is { IsCallout: false } && placer.IsFree(before) && placer.IsClear(before);
+                var found = stays ? before : placer.FindRoom(label);
                 if (found?.Offset != before?.Offset)
                 {
                     ended.AddRange(before is null ? [] : [before with { Until = level }]);
@@ -72,7 +74,8 @@ internal sealed class LabelPlacer
     private static Point OffsetOf(Label label, Point side, int steps)
     {
         // Symbols are roughly round, so a label at a corner can come nearer along each axis.
-        double gap = (label.Clearance * (side.Length > 1 ? CoveredShare : 1)) + (label.IsCallout ? 8 : 2) + (steps * LeaderStep / side.Length);
+        double clearance = label.Clearance * (side.Length > 1 ? CoveredShare : 1);
+        double gap = clearance + (label.IsCallout ? 8 : 2) + (steps * LeaderStep / side.Length);
         return new Point(side.X * (gap + (label.Size.X / 2)), side.Y * (gap + (label.Size.Y / 2)));
     }
 

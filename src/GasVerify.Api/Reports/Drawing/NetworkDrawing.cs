@@ -21,8 +21,9 @@ internal sealed class NetworkDrawing(Scene scene, Findings findings)
 
     /// <summary>The whole network. Its elements carry the keys by which the script finds them.</summary>
     public Html Overview() => $"""
-        <svg id="map" class="drawing {Crowding()}{(_findings is [{ Mark: Mark.BlindSpot }, ..] ? " only-blind" : "")}" viewBox="0 0 {scene.Sheet.Width} {scene.Sheet.Height}" data-deepest="{DeepestLevel}"
-         data-typical="{scene.TypicalLength:0.##}" role="img" aria-label="The network. The lists below name everything that is marked on it.">
+        <svg id="map" class="drawing {Crowding()}{(_findings is [{ Mark: Mark.BlindSpot }, ..] ? " only-blind" : "")}"
+         viewBox="0 0 {scene.Sheet.Width} {scene.Sheet.Height}" data-deepest="{DeepestLevel}" data-typical="{scene.TypicalLength:0.##}"
+         role="img" aria-label="The network. The lists below name everything that is marked on it.">
         <g class="scene">{Layers(DeepestLevel)}</g></svg>
         """;
 
@@ -40,9 +41,15 @@ internal sealed class NetworkDrawing(Scene scene, Findings findings)
 
     private static Html At(Point point, Html shape) => $"""<g transform="translate({Xy(point)})">{shape}</g>""";
 
-    private static Html PathOf(Arc arc) => arc.Bow.Length == 0 ? (Html)$"M{Xy(arc.From)}L{Xy(arc.To)}" : $"M{Xy(arc.From)}Q{Xy(arc.Control)} {Xy(arc.To)}";
+    private static Html PathOf(Arc arc) =>
+        arc.Bow.Length == 0 ? (Html)$"M{Xy(arc.From)}L{Xy(arc.To)}" : $"M{Xy(arc.From)}Q{Xy(arc.Control)} {Xy(arc.To)}";
 
-    private string Crowding() => scene.TypicalLength switch { < 4 => "packed", < 14 => "crowded", _ => "" };
+    private string Crowding() => scene switch
+    {
+        { TypicalLength: < 4 } or { Links.Count: > 2_000 } => "packed",
+        { TypicalLength: < 14 } => "crowded",
+        _ => "",
+    };
 
     private Html Layers(int deepestLevel)
     {
@@ -95,20 +102,21 @@ internal sealed class NetworkDrawing(Scene scene, Findings findings)
     }
 
     private Html Symbol(int link) => $"""
-        <g transform="translate({Xy(scene.Links[link].Middle)})rotate({scene.Links[link].Degrees:0})">{Symbols.Of(_network.Links[link].Kind, findings.InService[link])}</g>
+        <g transform="translate({Xy(scene.Links[link].Middle)})rotate({scene.Links[link].Degrees:0})">
+        {Symbols.Of(_network.Links[link].Kind, findings.InService[link])}</g>
         """;
 
     private static Html Leader(Label label) => At(label.Anchor, $"""
-        <path class="leader {label.LevelClasses} {Symbols.ClassOf(label.Mark!.Value)}" d="M{Xy(0.7 * label.Clearance * label.LeaderEnd.Normalize())}L{Xy(label.LeaderEnd)}"/>
+        <path class="leader {label.Classes}" d="M{Xy(0.7 * label.Clearance * label.LeaderEnd.Normalize())}L{Xy(label.LeaderEnd)}"/>
         """);
 
     private static Html Text(Label label)
     {
         var (corner, size) = (label.Offset - (label.Size / 2), label.Size);
         Html box = $"""<rect x="{corner.X:0.#}" y="{corner.Y:0.#}" width="{size.X:0.#}" height="{size.Y:0.#}" rx="2"/>""";
-        string style = $"label {label.LevelClasses}{(label.IsCallout ? " callout" : "")} {(label.Mark is { } mark ? Symbols.ClassOf(mark) : "")}";
         return At(label.Anchor, $"""
-            <g class="{style.TrimEnd()}">{Html.If(label.IsCallout, box)}<text x="{label.Offset.X:0.#}" y="{label.Offset.Y + 4:0.#}">{label.Text}</text></g>
+            <g class="label {label.Classes}{(label.IsCallout ? " callout" : "")}">{Html.If(label.IsCallout, box)}
+            <text x="{label.Offset.X:0.#}" y="{label.Offset.Y + 4:0.#}">{label.Text}</text></g>
             """);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class SceneLabels(Scene scene, Findings findings, int deepestLev
         var radii = marked.ToLookup(finding => finding.Place, finding => Symbols.RadiusOf(finding.Mark));
         var named = marked.Where(finding => finding.Id == findings.IdOf(finding.Place)).Select(finding => finding.Place).ToHashSet();
         var callouts = marked.Select(finding => new Label(
-            scene[finding.Place], $"{Label.Shorten(finding.Id)} {finding.Note}".TrimEnd(), radii[finding.Place].Max(), LevelOf(finding.Mark), finding.Mark));
+            scene[finding.Place], $"{Label.Shorten(finding.Id)} {finding.Note}".TrimEnd(),
+            radii[finding.Place].Max(), LevelOf(finding.Mark), finding.Mark));
         var plain =
             from place in drawn
             let isEquipment = IsEquipment(place)
@@ -29,7 +30,10 @@ internal sealed class SceneLabels(Scene scene, Findings findings, int deepestLev
             orderby isEquipment descending, place.IsLink
             select new Label(
                 scene[place], Label.Shorten(findings.IdOf(place)), radii[place].Append(isEquipment ? Symbols.Radius : NodeRadius).Max(),
-                isEquipment ? equipmentLevel : place.IsLink ? pipeLevel : nodeLevel);
+                isEquipment ? equipmentLevel : place.IsLink ? pipeLevel : nodeLevel)
+            {
+                NamesPipe = place.IsLink && !isEquipment,
+            };
         return [.. callouts.Concat(plain).Take(MostLabels)];
     }
 

@@ -1,4 +1,3 @@
-using GasVerify.Api.Json;
 using GasVerify.Api.Pages;
 using GasVerify.Core.Networks;
 
@@ -30,14 +29,12 @@ internal static class Symbols
     {
         Mark.Disagreement => 11,
         Mark.BlindSpot => 12,
-        _ => 17,
+        _ => 18,
     };
-
-    public static string ClassOf(Mark mark) => WireJson.NameOf(mark);
 
     public static Html Of(Mark mark) => mark switch
     {
-        Mark.Suspect => $"""<path class="mark halo" d="M0-17L17 0L0 17L-17 0z"/><path class="mark suspect" d="M0-17L17 0L0 17L-17 0z"/>""",
+        Mark.Suspect => $"""<path class="mark halo" d="M0-18L18 0L0 18L-18 0z"/><path class="mark suspect" d="M0-18L18 0L0 18L-18 0z"/>""",
         Mark.Alternative => $"""<path class="mark alternative" d="M-14 0L-7-13H7L14 0L7 13H-7z"/>""",
         Mark.FaultySensor => $"""<path class="mark faultySensor" d="M0-17L15 10H-15z"/>""",
         Mark.Disagreement => $"""<path class="mark disagreement" d="M-9-4V-9H-4M4-9H9V-4M9 4V9H4M-4 9H-9V4"/>""",

@@ -18,7 +18,9 @@ internal sealed class NetworkPage(HttpContext http, NetworkRevision revision)
     public Document Show(IEnumerable<BatchOutline> batches, Html jobs)
     {
         string name = Words.NetworkName(_network.Definition.Name, revision.NetworkId);
-        Html forReader = $"<section><h2>Believed states</h2><p>Only an operator can upload readings, set states and verify.</p>{Beliefs()}</section>";
+        Html forReader = $"""
+            <section><h2>Believed states</h2><p>Only an operator can upload readings, set states and verify.</p>{Beliefs()}</section>
+            """;
         return new Document(name, $"""
             <h1><bdi>{name}</bdi></h1>
             <p class="quiet">{Size(_network.Nodes.Count, _network.Links.Count, _network.Sensors.Count)} · revision <span id="revision">{revision.Number}</span>
@@ -88,7 +90,9 @@ internal sealed class NetworkPage(HttpContext http, NetworkRevision revision)
             <label>Filter <input type="search" id="filter" placeholder="Link or node id"></label>
             <label>Show <select id="show">
             <option value="all">All</option><option value="out">Out of service</option><option value="changed">Changed here</option></select></label>
-            {Html.If(http.MayOperate(), $"""<button type="button" id="restore" disabled>Undo changes</button> <a class="skip" href="#run">Skip the list</a>""")}
+            {Html.If(http.MayOperate(), $"""
+                <button type="button" id="restore" disabled>Undo changes</button> <a class="skip" href="#run">Skip the list</a>
+                """)}
             </div>
             <div id="beliefs" role="group" aria-label="Switchable links" tabindex="0">
             {Parts.Table(["In service", "Link", "Between"], Html.Each(switchable, BeliefRow))}

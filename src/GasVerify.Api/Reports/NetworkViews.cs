@@ -42,7 +42,8 @@ internal sealed class NetworkViews(Findings findings, VerificationResult result)
 
     private Html Figure(CloseUp closeUp) => $"""
         <figure class="close-up">{new NetworkDrawing(closeUp.Scene, findings).CloseUp($"Close-up of {closeUp.Subject.Id}")}
-        <figcaption><strong>Close-up of {NetworkDrawing.Locator(closeUp.Subject.Place, closeUp.Subject.Id)}</strong>{(closeUp.IsSchematic ? ", redrawn for clarity" : "")}.
+        <figcaption><strong>Close-up of {NetworkDrawing.Locator(closeUp.Subject.Place, closeUp.Subject.Id)}</strong>
+        {(closeUp.IsSchematic ? "(redrawn for clarity)" : "")}
         {Html.Each(findings.All.Where(finding => finding.Mark == Mark.Suspect && closeUp.Scene.Shows(finding.Place)), Estimates)}</figcaption></figure>
         """;
 

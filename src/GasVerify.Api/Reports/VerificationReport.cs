@@ -36,12 +36,13 @@ internal sealed class VerificationReport(JobReport<VerificationRequest, Verifica
     private static Html Remarks(VerificationResult result, Findings findings)
     {
         // An inconclusive verdict's sentence already holds the start of its reason.
-        bool saysMore = result.Reason is { Length: > 0 } reason && !result.Summary.Contains(reason, StringComparison.OrdinalIgnoreCase);
+        string reason = string.Join(". ", (result.Reason ?? "").Split(". ")
+            .SkipWhile(sentence => result.Summary.Contains(sentence, StringComparison.OrdinalIgnoreCase)));
         bool beliefStands = result.Verdict is Verdict.Confirmed or Verdict.SensorFault;
         int unnamed = result.BlindSpots.Count - MostBlindSpotsInBanner;
         var named = Html.Each(result.BlindSpots.Take(MostBlindSpotsInBanner), id => NetworkDrawing.Locator(findings.PlaceOfLink(id), id), ", ");
         return $"""
-            {Html.If(saysMore, $"<p>{result.Reason}</p>")}
+            {Html.If(reason != "", $"<p>{reason}</p>")}
             {Html.If(beliefStands && result.BlindSpots.Count > 0, $"""
                 <p class="notice unknown"><strong>Not verified: {Words.Count(result.BlindSpots.Count, "blind spot")}.</strong>
                 The readings cannot exclude the opposite state of {named}{Html.If(unnamed > 0, $""" and <a href="#blind-spots">{unnamed} more</a>""")}.</p>

@@ -57,9 +57,9 @@ public sealed class DrawingTests
     }
 
     [Fact]
-    public void The_last_resort_puts_neighbours_in_adjacent_columns()
+    public void A_layout_that_runs_out_of_time_puts_neighbours_in_adjacent_columns()
     {
-        var points = AutomaticLayout.InColumns(new Graph(5, [(0, 1), (0, 2), (3, 4)]));
+        var points = AutomaticLayout.Of(new Graph(5, [(0, 1), (0, 2), (3, 4)]), new CancellationToken(canceled: true));
 
         Assert.Equal([0, 0.75, 0.75, 0, 0.75], points.Select(point => point.X));
         Assert.Equal(5, points.Distinct().Count());
@@ -95,7 +95,8 @@ public sealed class DrawingTests
     public void No_two_labels_overlap_at_any_zoom_level_and_every_callout_shows_at_once(int seed)
     {
         var random = new Random(seed);
-        var nodes = Enumerable.Range(0, 150).ToDictionary(node => node, _ => new Point(300 + (200 * random.NextDouble()), 200 + (150 * random.NextDouble())));
+        var nodes = Enumerable.Range(0, 150)
+            .ToDictionary(node => node, _ => new Point(300 + (200 * random.NextDouble()), 200 + (150 * random.NextDouble())));
         var scene = new Scene(new Graph(150, Chain(150)), nodes, new Rectangle(0, 0, 860, 600));
         Label[] labels = [.. nodes.Select(node => new Label(node.Value, $"node_{node.Key}", 4, 0, node.Key < 8 ? Mark.Suspect : null))];
 
@@ -126,10 +127,10 @@ public sealed class DrawingTests
     private static double LeastDistance(Point[] points) =>
         points.SelectMany((one, index) => points.Skip(index + 1).Select(other => (one - other).Length)).Min();
 
-    private static Network Build(int nodes, (int From, int To)[] links, Func<int, (double X, double Y)?> coordinates) => Network.Create(new NetworkDefinition
+    private static Network Build(int nodes, (int From, int To)[] links, Func<int, (double X, double Y)?> at) => Network.Create(new()
     {
         Units = new NetworkUnits { Pressure = "bar", Flow = "kg/s" },
-        Nodes = [.. Enumerable.Range(0, nodes).Select(node => new Node { Id = $"N{node}", Kind = NodeKind.Exit, X = coordinates(node)?.X, Y = coordinates(node)?.Y })],
-        Links = [.. links.Select((link, index) => new Link { Id = $"L{index}", Kind = LinkKind.Valve, From = $"N{link.From}", To = $"N{link.To}" })],
+        Nodes = [.. Enumerable.Range(0, nodes).Select(n => new Node { Id = $"N{n}", Kind = NodeKind.Exit, X = at(n)?.X, Y = at(n)?.Y })],
+        Links = [.. links.Select((ends, n) => new Link { Id = $"L{n}", Kind = LinkKind.Valve, From = $"N{ends.From}", To = $"N{ends.To}" })],
     });
 }

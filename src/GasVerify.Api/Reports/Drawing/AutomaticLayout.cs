@@ -16,12 +16,19 @@ internal static class AutomaticLayout
     private const int MostForLibrary = 50_000;
     private const double LinkLength = 30, NodeSize = 15;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    public static Point[] Of(Graph graph) => (graph.NodeCount <= MostForLibrary ? ByLibrary(graph) : null) ?? InColumns(graph);
+    public static Point[] Of(Graph graph)
+    {
+        using var patience = new CancellationTokenSource(Patience);
+        return Of(graph, patience.Token);
+    }
+
+    public static Point[] Of(Graph graph, CancellationToken outOfTime) =>
+        (graph.NodeCount <= MostForLibrary ? ByLibrary(graph, outOfTime) : null) ?? InColumns(graph);
 
     /// <summary>The last resort, in linear time: a column for each distance from the first node of a connected part.</summary>
-    public static Point[] InColumns(Graph graph)
+    private static Point[] InColumns(Graph graph)
     {
         var cells = new (int Column, int Row)?[graph.NodeCount];
         var heights = new int[graph.NodeCount + 1];
@@ -37,17 +44,18 @@ internal static class AutomaticLayout
         return [.. cells.Select(cell => new Point(1.5 * cell!.Value.Column / columns, (cell.Value.Row + 0.5) / heights[cell.Value.Column]))];
     }
 
-    private static Point[]? ByLibrary(Graph graph)
+    private static Point[]? ByLibrary(Graph graph, CancellationToken outOfTime)
     {
         var geometry = ToGeometry(graph);
         var cancel = new CancelToken();
-        using var timer = new Timer(_ => cancel.Canceled = true, null, Patience, Timeout.InfiniteTimeSpan);
+        using var registration = outOfTime.Register(() => cancel.Canceled = true);
         try
         {
             MethodFor(geometry).Run(cancel);
         }
-        catch (OperationCanceledException)
+        catch (Exception exception) when (cancel.Canceled && exception is OperationCanceledException or AggregateException)
         {
+            // The library's parallel loops wrap the cancellation.
             return null;
         }
 

@@ -18,7 +18,8 @@ internal sealed class BoxIndex(double cellSize)
         }
     }
 
-    public bool Overlaps(Rectangle box) => CellsOf(box).Any(cell => _cells.TryGetValue(cell, out var boxes) && boxes.Exists(other => other.Intersects(box)));
+    public bool Overlaps(Rectangle box) =>
+        CellsOf(box).Any(cell => _cells.TryGetValue(cell, out var boxes) && boxes.Exists(other => other.Intersects(box)));
 
     private IEnumerable<(int, int)> CellsOf(Rectangle box)
     {

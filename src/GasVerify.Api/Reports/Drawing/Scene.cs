@@ -28,7 +28,8 @@ internal sealed class Scene
     public Scene(Graph graph, IReadOnlyDictionary<int, Point> nodes, Rectangle sheet)
     {
         (Graph, Nodes, Sheet) = (graph, nodes, sheet);
-        var shown = Enumerable.Range(0, graph.Ends.Length).Where(link => nodes.ContainsKey(graph.Ends[link].From) && nodes.ContainsKey(graph.Ends[link].To));
+        var shown = Enumerable.Range(0, graph.Ends.Length)
+            .Where(link => nodes.ContainsKey(graph.Ends[link].From) && nodes.ContainsKey(graph.Ends[link].To));
         Links = shown.GroupBy(link => Graph.Unordered(graph.Ends[link])).SelectMany(Fan).ToDictionary();
         Stubs = [.. nodes.Keys.Where(node => !graph.Neighbors[node].All(nodes.ContainsKey)).Select(StubAt)];
         TypicalLength = Links.Values.Select(arc => arc.Length).Order().Skip(Links.Count / 2).FirstOrDefault(sheet.Width);

@@ -19,10 +19,12 @@ internal sealed partial record CsvStart(char Separator, int HeaderLine, string T
     public bool QuotesAreLiteral => Text.Contains('"') && !OpeningQuote().IsMatch(Text);
 
     /// <summary>Takes as the header the line, and the separator, that <paramref name="headerScore"/> rates highest.</summary>
+    /// <remarks>A title may name the same tags as the header. So of equal lines the last counts, until a row of data has come.</remarks>
     public static CsvStart Find(TextReader reader, Func<IReadOnlyList<string>, int> headerScore)
     {
         string text = ReadFirstLines(reader);
         var best = (Score: -1, Cells: 0, Separator: '\t', Line: 0, Offset: 0);
+        bool dataSinceBest = false;
         for (int offset = 0, line = 1, tried = 0; offset < text.Length && tried < MaxTitleLines; line++)
         {
             int end = text.AsSpan(offset).IndexOfAny('\r', '\n') is >= 0 and int length ? offset + length : text.Length;
@@ -34,11 +36,13 @@ internal sealed partial record CsvStart(char Separator, int HeaderLine, string T
                 {
                     var cells = CsvTable.Split(content, line, separator);
                     int score = headerScore(cells);
+                    dataSinceBest |= separator == best.Separator && cells.Any(cell => CsvNumber.TryParse(cell, out _));
 
                     // Where nothing is recognised, the widest line is the one that an error should quote.
-                    if (score > best.Score || (score == 0 && best.Score == 0 && cells.Length > best.Cells))
+                    bool winsTie = score == 0 ? cells.Length > best.Cells : line > best.Line && !dataSinceBest && IsWords(cells);
+                    if (score > best.Score || (score == best.Score && winsTie))
                     {
-                        best = (score, cells.Length, separator, line, offset);
+                        (best, dataSinceBest) = ((score, cells.Length, separator, line, offset), false);
                     }
                 }
             }
@@ -50,6 +54,9 @@ internal sealed partial record CsvStart(char Separator, int HeaderLine, string T
             ? throw new InvalidInputException("line 1", "The file is empty: it has no header.", InputFault.Unreadable)
             : new CsvStart(best.Separator, best.Line, text[best.Offset..]);
     }
+
+    /// <summary>A row of a long table with no header is not, since it has a time.</summary>
+    private static bool IsWords(string[] cells) => cells.Length > 1 && !cells.Any(cell => cell is [>= '0' and <= '9', ..]);
 
     /// <summary>Enough text for a title, a header and a row, however wide the table is.</summary>
     private static string ReadFirstLines(TextReader reader)

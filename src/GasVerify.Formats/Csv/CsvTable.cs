@@ -16,8 +16,10 @@ internal sealed class CsvTable : IDisposable
 
     private readonly SepReader _rows;
 
-    private CsvTable(CsvStart start, TextReader rest)
+    private CsvTable(Stream stream, Func<IReadOnlyList<string>, int> headerScore)
     {
+        var rest = TextDecoding.Open(stream, () => IsWindows1252 = true);
+        var start = CsvStart.Find(rest, headerScore);
         Separator = start.Separator;
         HeaderLine = Line = start.HeaderLine;
         var options = Options(Separator) with { DisableQuotesParsing = start.QuotesAreLiteral };
@@ -28,6 +30,9 @@ internal sealed class CsvTable : IDisposable
     public char Separator { get; }
 
     public int HeaderLine { get; }
+
+    /// <summary>Whether any of the text so far was not Unicode, and was taken for Windows-1252.</summary>
+    public bool IsWindows1252 { get; private set; }
 
     /// <summary>The header's cells. It is also the current row until <see cref="Next"/> is called.</summary>
     public IReadOnlyList<string> Header { get; }
@@ -44,15 +49,11 @@ internal sealed class CsvTable : IDisposable
     /// <summary>A cell of the current row, counted from 0; empty past its end.</summary>
     public ReadOnlySpan<char> this[int column] => column < Count ? Unwrap(_rows.Current[column].Span) : [];
 
-    /// <summary>Opens the file. Of its first lines, the header is the first that <paramref name="headerScore"/> rates highest.</summary>
+    /// <summary>Opens the file. Of its first lines, the header is the one that <paramref name="headerScore"/> rates highest.</summary>
     /// <param name="stream">The file. It need not be seekable, and it stays open.</param>
     /// <param name="headerScore">Rates a line's cells, for example by counting known names; 0 for a line that is no header.</param>
     /// <exception cref="InvalidInputException">The file is empty or is not text.</exception>
-    public static CsvTable Open(Stream stream, Func<IReadOnlyList<string>, int> headerScore)
-    {
-        var text = TextDecoding.Open(stream);
-        return new CsvTable(CsvStart.Find(text, headerScore), text);
-    }
+    public static CsvTable Open(Stream stream, Func<IReadOnlyList<string>, int> headerScore) => new(stream, headerScore);
 
     public static string Location(int line, int column) => $"line {line}, column {column + 1}";
 

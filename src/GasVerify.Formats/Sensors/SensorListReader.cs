@@ -1,3 +1,4 @@
+using System.Text;
 using GasVerify.Core;
 using GasVerify.Core.Networks;
 using GasVerify.Formats.Csv;
@@ -26,7 +27,13 @@ public static class SensorListReader
         var numbers = new NumberReader(table, decimalSeparator, "Set the query option decimalSeparator to point or comma.");
         var sensors = new SensorRows(table, columns, numbers).Read(network, (limits ?? new NetworkLimits()).MaxSensors);
         string[] unused = [.. columns.Unused.Select(column => table.Header[column]).Where(heading => heading.Length > 0)];
-        string?[] warnings = [unused.Length > 0 ? $"These columns are no field of a sensor, and are not used: {Phrases.List(unused)}." : null, numbers.Warning];
+        string[] guessed = [.. sensors.Select(sensor => sensor.Id).Where(id => table.IsWindows1252 && !Ascii.IsValid(id))];
+        string?[] warnings =
+        [
+            unused.Length > 0 ? $"These columns are no field of a sensor, and are not used: {Phrases.List(unused)}." : null,
+            guessed.Length > 0 ? $"The file is read as Windows-1252. If these ids look wrong, save it as UTF-8: {Phrases.List(guessed)}." : null,
+            numbers.Warning,
+        ];
         return new SensorList(sensors, [.. warnings.OfType<string>()]);
     }
 }

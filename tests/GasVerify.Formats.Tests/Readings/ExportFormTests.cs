@@ -67,6 +67,13 @@ public class ExportFormTests
             text => Assert.Contains("4 cells with no usable number: 'Comm Fail', '#N/A', 'I/O Timeout', '3.4E+38'", text));
     }
 
+    [Theory]
+    [InlineData("Report;15.01.2026;PT-1 / ;PT-1;TT-9")]
+    [InlineData("Report;for;PT-1 / When;PT-1;TT-9")]
+    [InlineData("Tags;Süd;PT-1 / From;15.01.2026 / ;PT-1;Süd")]
+    public void A_title_that_names_the_tags_is_not_the_header(string top) =>
+        Assert.Equal([70.5, 70.7], Read($"{top} / {T0};70,5;3 / {T1};70,7;3 / ").Series.Single(series => series.SensorId == "PT-1").Values);
+
     [Fact]
     public void A_unit_in_the_heading_that_is_not_the_sensors_is_a_warning() =>
         Assert.Contains("'PT-1' is in bar, not 'barg'", Assert.Single(Read($"time,PT-1 (barg),Süd (bara) / {Rows}").Warnings));

@@ -32,7 +32,15 @@ public class SensorListReaderTests
         var list = SensorListReader.Read(new MemoryStream([.. encoding.Preamble, .. encoding.GetBytes(text)]), Paper);
 
         Assert.Equal(Expected, list.Sensors);
-        Assert.Empty(list.Warnings);
+        Assert.Equal(encodingName.StartsWith("utf", StringComparison.Ordinal) ? 0 : 1, list.Warnings.Count);
+    }
+
+    [Fact]
+    public void Ids_in_a_legacy_code_page_are_shown_as_they_were_read()
+    {
+        byte[] file = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("id,kind,at,sigma\nДавл,pressure,1,2\np,pressure,1,2\n");
+
+        Assert.EndsWith("save it as UTF-8: 'Äàâë'.", Assert.Single(SensorListReader.Read(new MemoryStream(file), Paper).Warnings));
     }
 
     [Fact]

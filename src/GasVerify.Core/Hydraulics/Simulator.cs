@@ -8,17 +8,23 @@ public static class Simulator
     private static readonly Bounds Interval = new(0.001, 86_400, "s");
 
     /// <summary>The faults of a request, each with its JSON pointer.</summary>
-    public static IEnumerable<InputError> Check(Network network, SimulationRequest request, SimulationLimits limits) =>
-        network.CheckTopology(request.Topology, "/topology")
-            .Concat(CheckOperatingPoint(network, request.OperatingPoint))
-            .Concat(CheckBatch(network, request, limits));
+    public static IEnumerable<InputError> Check(Network network, SimulationRequest request, SimulationLimits limits)
+    {
+        try
+        {
+            Prepare(network, request, limits);
+            return [];
+        }
+        catch (InvalidInputException refusal)
+        {
+            return refusal.Errors;
+        }
+    }
 
     /// <exception cref="InvalidInputException">The request has faults. Only <see cref="Check"/> applies a size limit.</exception>
     public static Simulation Run(Network network, SimulationRequest request, CancellationToken cancellation = default)
     {
-        InvalidInputException.ThrowIfAny([.. Check(network, request, new SimulationLimits { MaxReadings = long.MaxValue })]);
-        var solver =
-            new SteadySolver(network, network.Apply(request.Topology, network.Topology), OperatingPointOf(network, request.OperatingPoint));
+        var solver = Prepare(network, request, new SimulationLimits { MaxReadings = long.MaxValue });
         var nominal = solver.Solve(cancellation: cancellation);
         if (!nominal.Feasible)
         {
@@ -65,6 +71,18 @@ public static class Simulator
         return OperatingPointOf(network, requested).Pressures?.Count > 0 || network.Nodes.Any(node => node.FixedPressure is not null)
             ? errors
             : errors.Append(new InputError("/operatingPoint/pressures", "The operating point must hold the pressure of at least one node."));
+    }
+
+    /// <summary>Checks the request and sets up its solver, which refuses a mesh that is too dense.</summary>
+    private static SteadySolver Prepare(Network network, SimulationRequest request, SimulationLimits limits)
+    {
+        InvalidInputException.ThrowIfAny(
+        [
+            .. network.CheckTopology(request.Topology, "/topology"),
+            .. CheckOperatingPoint(network, request.OperatingPoint),
+            .. CheckBatch(network, request, limits),
+        ]);
+        return new SteadySolver(network, network.Apply(request.Topology, network.Topology), OperatingPointOf(network, request.OperatingPoint));
     }
 
     private static IEnumerable<InputError> CheckBatch(Network network, SimulationRequest request, SimulationLimits limits)

@@ -77,6 +77,7 @@ public class SteadySolverPropertyTests
             Network.Create(new RandomNetwork { Nodes = 3000, Loops = 15_000, Valves = false, Stations = false }.Draft(new SeededRandom(1)));
 
         Assert.Equal(InputFault.TooLarge, Assert.Throws<InvalidInputException>(() => Simulator.Run(network, new SimulationRequest())).Fault);
+        Assert.Contains("densely meshed", Assert.Single(Simulator.Check(network, new SimulationRequest(), new SimulationLimits())).Detail);
     }
 
     /// <summary>Spreads coefficients and demands over many decades, idles some or all exits, and holds further pressures.</summary>

@@ -92,7 +92,7 @@ public class GuardTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void A_frozen_sensor_is_named_and_keeps_its_weight()
+    public void A_frozen_sensor_is_named_and_counts_as_one_sample()
     {
         var batch = Draw((_, _) => 0);
         Array.Fill(batch.Series[4].Values, 50.01);
@@ -100,8 +100,27 @@ public class GuardTests(ITestOutputHelper output)
         var observations = Observer.Observe(Line, batch);
 
         Assert.Contains("frozen, repeating exactly one value: 'P4' (at 50.01)", Assert.Single(observations.Warnings));
-        Assert.Equal(PlainVariance, observations.Variances[4], 1e-18);
+        Assert.Equal(0.01, observations.Variances[4], 1e-15);
     }
+
+    [Fact]
+    public void Noise_free_readings_keep_their_weight() =>
+        Assert.All(
+            Observer.Observe(Line, Bench.Draw(Line, new SeededRandom(1), 60, Bench.Scaled(Bench.White, 0))).Variances,
+            variance => Assert.Equal(PlainVariance, variance, 1e-18));
+
+    [Theory]
+    [InlineData(0, 3, true)]
+    [InlineData(58, 60, true)]
+    [InlineData(55, 60, true)]
+    [InlineData(59, 60, false)]
+    [InlineData(30, 33, false)]
+    public void A_burst_in_all_pressures_is_a_step_if_it_lasts_to_an_end_of_the_window(int start, int end, bool isStep) =>
+        Assert.Equal(isStep, Observer.Observe(Line, Draw((_, sample) => sample >= start && sample < end ? -20 : 0)).UnsteadyReason is not null);
+
+    [Fact]
+    public void A_step_in_three_readings_is_not_a_spike() =>
+        Assert.NotNull(Observer.Observe(Line, Bench.Draw(Line, new SeededRandom(1), 3, Bench.White, (_, row) => row > 0 ? 20 : 0)).UnsteadyReason);
 
     [Fact]
     public void A_value_held_for_half_the_window_counts_as_one_sample()

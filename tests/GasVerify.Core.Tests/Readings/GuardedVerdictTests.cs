@@ -57,6 +57,30 @@ public class GuardedVerdictTests(ITestOutputHelper output)
         Assert.Contains(result.Warnings, warning => warning.Contains("39 sensors may be frozen"));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(12)]
+    [InlineData(35)]
+    public void Sensors_frozen_at_a_true_reading_are_no_alarm(int frozen)
+    {
+        var batch = Draw(new SeededRandom(frozen), 100, Bench.White);
+        foreach (var series in batch.Series.Take(frozen))
+        {
+            Array.Fill(series.Values, series.Values[0]);
+        }
+
+        Assert.Equal(Verdict.Confirmed, Verify(batch).Verdict);
+    }
+
+    [Fact]
+    public void A_sensor_frozen_at_a_wrong_value_is_a_sensor_fault()
+    {
+        var batch = Draw(new SeededRandom(1), 100, Bench.White, (sensor, _) => sensor == Transmitter ? 12 : 0);
+        Array.Fill(batch.Series[Transmitter].Values, batch.Series[Transmitter].Values[0]);
+
+        Assert.Equal(["p5"], Verify(batch).FaultySensors);
+    }
+
     [Fact]
     public void Spikes_in_every_sensor_are_no_alarm() =>
         Assert.Equal(
@@ -83,6 +107,16 @@ public class GuardedVerdictTests(ITestOutputHelper output)
 
         Assert.Equal(Verdict.Inconclusive, result.Verdict);
         Assert.Contains("line pack", result.Reason);
+    }
+
+    [Fact]
+    public void A_step_in_many_meters_is_inconclusive()
+    {
+        var result = Verify(Draw(new SeededRandom(1), 100, Bench.White, (sensor, sample) =>
+            Network.Sensors[sensor].Kind != SensorKind.Pressure && sample >= 50 ? 4 : 0));
+
+        Assert.Equal(Verdict.Inconclusive, result.Verdict);
+        Assert.Contains("flows trend or step", result.Reason);
     }
 
     private static VerificationResult Verify(Batch batch) => Verifier.Verify(Network, Observer.Observe(Network, batch), new VerificationOptions());

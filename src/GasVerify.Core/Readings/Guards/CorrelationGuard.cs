@@ -19,11 +19,11 @@ internal static class CorrelationGuard
 
         if (widespread)
         {
-            ShareTypicalCorrelation(traces, judged, levels);
+            ShareTypicalCorrelation(judged, levels);
         }
 
-        string[] found = [.. traces.Where(trace => trace.Redundancy > 1).OrderByDescending(trace => trace.Redundancy).Select(trace =>
-            $"{trace.Name} ({Wording.Whole(trace.Count)} as {Wording.Number(trace.EffectiveCount, 2)})")];
+        string[] found = [.. traces.Where(trace => trace.Redundancy > 1 && !trace.IsFrozen).OrderByDescending(trace => trace.Redundancy)
+            .Select(trace => $"{trace.Name} ({Wording.Whole(trace.Count)} as {Wording.Number(trace.EffectiveCount, 2)})")];
         return found.Length == 0 ? null
             : $"Successive readings of {Wording.Count(found.Length, "sensor")} are correlated, as when a historian interpolates or holds values. "
                 + $"A verification uses their effective count of independent samples: {Wording.List(found)}.";
@@ -32,7 +32,7 @@ internal static class CorrelationGuard
     private static double Evidence(Trace trace) => trace.NoiseShape.Correlation / trace.NoiseShape.CorrelationError;
 
     /// <summary>One estimate may be low by chance, so each sensor gets the typical correlation unless its readings rule that out.</summary>
-    private static void ShareTypicalCorrelation(List<Trace> traces, List<Trace> judged, Levels levels)
+    private static void ShareTypicalCorrelation(List<Trace> judged, Levels levels)
     {
         double typical = judged.Select(trace => trace.NoiseShape.Correlation).Median();
         double typicalRedundancy = judged.Select(trace => trace.Redundancy).Median();
@@ -40,12 +40,6 @@ internal static class CorrelationGuard
         {
             trace.RaiseRedundancy(
                 Evidence(trace) > levels.Sensor ? typicalRedundancy : Autocorrelation.OfNeighbours(typical, trace.Count, fitted: 1));
-        }
-
-        // Where most tags are held or interpolated, one with no noise at all had one or two stored values in the window.
-        foreach (var trace in traces.Where(trace => !trace.HasNoise && 2 * judged.Count > traces.Count))
-        {
-            trace.RaiseRedundancy(trace.Count);
         }
     }
 }

@@ -18,16 +18,9 @@ internal static class MotionGuard
     /// <summary>Why the readings are not steady, or else a warning about the instruments that drift; or neither.</summary>
     public static (string? UnsteadyReason, string? Warning) Judge(Network network, List<Trace> traces)
     {
-        var pressures = traces.FindAll(trace => trace.Sensor.Kind == SensorKind.Pressure && trace.Count >= 3);
-        var scores = TrendScores(pressures);
-        var moving = pressures.FindAll(trace => trace.Movement != Movement.None);
-        bool many = moving.Count > 0 && (pressures.Count == 1 || (moving.Count >= 3 && 4 * moving.Count >= pressures.Count));
-        if (many || ShareATrend(pressures, scores) || (moving.Count > 0 && IsCorroborated(network, traces, pressures, scores)))
+        if ((PressureMotion(network, traces) ?? JumpAtAnEnd(traces) ?? FlowMotion(network, traces)) is { } motion)
         {
-            var clearest = moving.Count > 1 ? moving : pressures;
-            string examples = string.Join(
-                ", ", clearest.OrderByDescending(trace => Math.Abs(Change(trace)) / trace.Sigma).Take(3).Select(trace => Describe(network, trace)));
-            return ($"The network is not in a steady state: pressures trend or step within the time window ({examples}). "
+            return ($"The network is not in a steady state: {motion}. "
                 + "Changing line pack breaks the mass balance, so the steady model does not apply. Choose a steady period with from and to.", null);
         }
 
@@ -36,6 +29,39 @@ internal static class MotionGuard
             : $"{Wording.Count(drifting.Length, "sensor")} may be drifting, changing level while the network's pressures hold steady: "
                 + $"{Wording.List(drifting)}.");
     }
+
+    private static string? PressureMotion(Network network, List<Trace> traces)
+    {
+        var pressures = traces.FindAll(trace => trace.Sensor.Kind == SensorKind.Pressure && trace.Count >= 3);
+        var scores = TrendScores(pressures);
+        var moving = pressures.FindAll(trace => trace.Movement != Movement.None);
+        bool moves = AreMany(moving, pressures) || ShareATrend(pressures, scores)
+            || (moving.Count > 0 && (pressures.Count == 1 || IsCorroborated(network, traces, pressures, scores)));
+        return moves ? $"pressures trend or step within the time window ({Clearest(network, moving.Count > 1 ? moving : pressures)})" : null;
+    }
+
+    private static string? JumpAtAnEnd(List<Trace> traces)
+    {
+        var pressures = traces.FindAll(trace => trace.Sensor.Kind == SensorKind.Pressure);
+        var jumping = pressures.FindAll(trace => trace.JumpsAtAnEnd);
+        return AreMany(jumping, pressures) || (jumping.Count > 1 && jumping.Count == pressures.Count)
+            ? $"pressures step in the first or last readings of the time window ({Wording.List([.. jumping.Select(trace => trace.Name)])})"
+            : null;
+    }
+
+    /// <summary>The meters may show a swing in demand that the transmitters are too few or too coarse to show.</summary>
+    private static string? FlowMotion(Network network, List<Trace> traces)
+    {
+        var meters = traces.FindAll(trace => trace.Sensor.Kind != SensorKind.Pressure);
+        var moving = meters.FindAll(trace => trace.Movement != Movement.None);
+        return AreMany(moving, meters) ? $"flows trend or step within the time window ({Clearest(network, moving)})" : null;
+    }
+
+    /// <summary>Too many to be instruments that fail at the same time.</summary>
+    private static bool AreMany(List<Trace> some, List<Trace> all) => some.Count >= 3 && 4 * some.Count >= all.Count;
+
+    private static string Clearest(Network network, List<Trace> traces) =>
+        string.Join(", ", traces.OrderByDescending(trace => Math.Abs(Change(trace)) / trace.Sigma).Take(3).Select(trace => Describe(network, trace)));
 
     /// <summary>Each sensor's slope in standard deviations, allowing for the correlation of its own noise and of the others'.</summary>
     private static double[] TrendScores(List<Trace> pressures)

@@ -24,11 +24,16 @@ internal static class SpikeGuard
                 continue;
             }
 
-            var kept = WithoutSpikes(trace.Values.Span, levels.ReadingEitherWay * Math.Max(trace.Sigma, RobustScatter(trace.Values.Span)));
+            var values = trace.Values.Span;
+            var kept = WithoutSpikes(values, levels.ReadingEitherWay * Math.Max(trace.Sigma, RobustScatter(values)));
             int spikes = trace.Count - kept.Length;
             if (spikes > 0 && spikes <= Math.Max(1, MaxShare * trace.Count))
             {
                 found.Add($"{trace.Name} ({Wording.Whole(spikes)} of {Wording.Whole(trace.Count)})");
+
+                // One bad row is a glitch, unless it is much of the window.
+                int burst = MaxShare * trace.Count < 1 ? 1 : 2;
+                trace.JumpsAtAnEnd = !values[..burst].Contains(kept.Span[0]) || !values[^burst..].Contains(kept.Span[^1]);
                 trace.Replace(kept);
             }
         }

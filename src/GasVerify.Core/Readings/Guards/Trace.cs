@@ -46,6 +46,11 @@ internal sealed class Trace
     /// <summary>Whether there is any noise to judge, beyond the rounding of arithmetic.</summary>
     public bool HasNoise => NoiseShape.Farthest > 1e-6 * Sigma;
 
+    public bool IsFrozen { get; set; }
+
+    /// <summary>Whether the window begins or ends with a burst that was left out as spikes, but may be the other side of a step.</summary>
+    public bool JumpsAtAnEnd { get; set; }
+
     /// <summary>How many readings are worth one independent sample.</summary>
     public double Redundancy { get; private set; } = 1;
 

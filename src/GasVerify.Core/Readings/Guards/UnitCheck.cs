@@ -62,7 +62,8 @@ internal static class UnitCheck
         // A section may really be vented, so a low pressure is suspect only if another unit would make it fit.
         double raw = map.Network.FromNetworkUnits(sensor, mean);
         double Misfit(string name) => Math.Abs((raw * MeasurementUnit.Find(name)!.Scale / unit.Scale / usual) - 1);
-        string? fitting = MeasurementUnit.NetworkPressures.FirstOrDefault(name => usual != mean && Misfit(name) < 0.3);
+        bool hasReference = usual != mean && usual * unit.Scale <= MaxPascals;
+        string? fitting = MeasurementUnit.NetworkPressures.FirstOrDefault(name => hasReference && Misfit(name) < 0.3);
         string reads = $"{Wording.Number(mean)} {unit.Name} absolute" + (usual == mean ? "" : $" where others are near {Wording.Number(usual, 3)}");
         return fitting is not null ? $"{reads}; {fitting} would fit" : impossible || mean > usual ? reads : null;
     }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using GasVerify.Core.Estimation;
 using GasVerify.Core.Networks;
@@ -11,7 +10,6 @@ namespace GasVerify.Core.Forecasting;
 internal sealed class ChangeForecaster
 {
     private const double NoTrace = 0.01;
-    private const double NotableShortfall = 0.02;
 
     private readonly Network _network;
     private readonly ForecastRequest _request;
@@ -19,8 +17,6 @@ internal sealed class ChangeForecaster
     private readonly DecisionRule _rule;
     private readonly NoiseFreeFitter? _sharedFitter;
     private readonly Scenario _belief;
-    private readonly Lazy<double[]> _believedScatter;
-    private readonly ConcurrentBag<int> _doubtfulLinks = [];
     private readonly int _publishedDegrees;
     private readonly double _publishedNoncentrality;
 
@@ -29,7 +25,6 @@ internal sealed class ChangeForecaster
         (_network, _request, _cancellation) = (network, request, cancellation);
         _rule = new DecisionRule(request.FalseAlarmProbability, network.SwitchableLinks.Length);
         _belief = new Scenario(network, network.Apply(request.Believed, network.Topology), request.OperatingPoint, cancellation);
-        _believedScatter = new(() => _belief.Nominal.Feasible ? FlowScatter.Of(_belief, cancellation) : new double[network.Links.Count]);
         _sharedFitter = _belief.Nominal.Feasible ? new NoiseFreeFitter(network, _belief.Topology, _belief.Nominal, cancellation) : null;
 
         // Theorem 4: the tail of a non-central chi-square with L + N degrees of freedom, past its central quantile at P.
@@ -38,19 +33,12 @@ internal sealed class ChangeForecaster
         _publishedNoncentrality = NoncentralChiSquare.Noncentrality(request.DetectionProbability, critical, _publishedDegrees);
     }
 
-    /// <summary>Sentences about the belief, and about the changes forecast so far.</summary>
+    /// <summary>Sentences about the belief.</summary>
     public IEnumerable<string> Warnings()
     {
         if (_belief.Nominal.Reason is { } reason)
         {
             yield return $"The believed topology itself has no steady state at this operating point. {reason}";
-        }
-
-        if (!_doubtfulLinks.IsEmpty)
-        {
-            var ids = _doubtfulLinks.Distinct().Order().Select(link => Phrases.Quote(_network.Links[link].Id));
-            yield return "The flow in these links depends so much on the pipes' tolerances that their changes may be harder to detect than "
-                + $"forecast; run a study of each: {string.Join(", ", ids)}.";
         }
     }
 
@@ -75,7 +63,7 @@ internal sealed class ChangeForecaster
         var fitter = _sharedFitter ?? new NoiseFreeFitter(_network, _belief.Topology, state, _cancellation);
         return fitter.FitFirst(state) switch
         {
-            { Fit: { } first } => Describe(blank, changed, new DetectionCurve(fitter, _rule, actual, state, first)),
+            { Fit: { } first } => Describe(blank, new DetectionCurve(fitter, _rule, new PipeErrors(_network, changed, _cancellation), first)),
             { Outcome: FitOutcome.Impossible } => blank with
             {
                 Detectability = Detectability.Hidden,
@@ -86,20 +74,15 @@ internal sealed class ChangeForecaster
     }
 
     /// <summary>The counts are found before the curve, so that they do not depend on which points were asked for.</summary>
-    private ChangeForecast Describe(ChangeForecast blank, Scenario changed, DetectionCurve curve)
+    private ChangeForecast Describe(ChangeForecast blank, DetectionCurve curve)
     {
         double target = _request.DetectionProbability;
         var (needed, failed) = SampleSearch.Run(
             samples => curve.At(samples) is { } point ? point.DetectionProbability >= target : null,
-            samples => curve.Noncentrality(samples) is { } noncentrality && curve.Model.Probability(noncentrality, 0) >= target);
+            samples => curve.LeastProbability(samples) >= target);
         var (published, _) = SampleSearch.Run(
             samples => curve.Noncentrality(samples) is { } noncentrality ? noncentrality >= _publishedNoncentrality : null,
             samples => curve.Noncentrality(samples) >= _publishedNoncentrality);
-        if (needed is { } count)
-        {
-            NoteIfDoubtful(changed, curve.Model, curve.Noncentrality(count)!.Value);
-        }
-
         return blank with
         {
             Detectability = failed ? Detectability.Unknown : needed is null ? Detectability.Hidden : Detectability.Detectable,
@@ -113,17 +96,6 @@ internal sealed class ChangeForecaster
         {
             _cancellation.ThrowIfCancellationRequested();
             return curve.At(samples);
-        }
-    }
-
-    /// <summary>A single change is about as large as the flow that its link carries while in service.</summary>
-    private void NoteIfDoubtful(Scenario changed, DetectionModel model, double noncentrality)
-    {
-        if (changed.Topology.Differences(_belief.Topology) is [int link]
-            && (changed.Topology[link] ? FlowScatter.Of(changed, _cancellation) : _believedScatter.Value)[link] is > 0 and var scatter
-            && model.ProbabilityUnderScatter(noncentrality, scatter) < _request.DetectionProbability - NotableShortfall)
-        {
-            _doubtfulLinks.Add(link);
         }
     }
 
@@ -142,7 +114,9 @@ internal sealed class ChangeForecaster
 
         // Rounded down, so that a limit just short of the target does not read as the target.
         string percent = (Math.Floor(1e5 * limit.DetectionProbability) / 1e3).ToString("0.###", CultureInfo.InvariantCulture);
-        return curve.Noncentrality(SampleSearch.Horizon / 2) < 0.9 * limit.Noncentrality
+        return curve.Model.Probability(limit.Noncentrality, 0) > Math.Max(limit.DetectionProbability + 1e-6, 0.99)
+            ? $"Pipe tolerance can cancel the flow that this change diverts: a billion samples detect it {percent} % of the time."
+            : curve.Noncentrality(SampleSearch.Horizon / 2) < 0.9 * limit.Noncentrality
             ? $"The change is too faint for the sensors' noise: a billion samples detect it {percent} % of the time."
             : $"Sensor bias and pipe tolerance hide the change for good: with ever more samples, detection levels off at {percent} %.";
     }

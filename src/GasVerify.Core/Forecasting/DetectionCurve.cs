@@ -15,19 +15,20 @@ internal sealed class DetectionCurve
     private const double AbsoluteError = 5e-3;
 
     private readonly NoiseFreeFitter _fitter;
+    private readonly PipeErrors _pipeErrors;
     private readonly Topology _actual;
     private readonly SteadyState _state;
     private readonly bool[] _reads;
     private readonly List<Anchor> _anchors = [];
     private readonly Dictionary<int, (Anchor Anchor, double Noncentrality)?> _known = [];
 
-    /// <summary>Starts from <paramref name="first"/>, the result of <see cref="NoiseFreeFitter.FitFirst"/> on <paramref name="state"/>.</summary>
-    public DetectionCurve(NoiseFreeFitter fitter, DecisionRule rule, Topology actual, SteadyState state, Fit first)
+    /// <summary>Starts from <paramref name="first"/>, the result of <see cref="NoiseFreeFitter.FitFirst"/> on the changed state.</summary>
+    public DetectionCurve(NoiseFreeFitter fitter, DecisionRule rule, PipeErrors pipeErrors, Fit first)
     {
-        (_fitter, _actual, _state) = (fitter, actual, state);
-        _reads = Array.ConvertAll(SimulatedReadings.NoiseFree(Network, state, 1).Variances, double.IsFinite);
+        (_fitter, _pipeErrors, _actual, _state) = (fitter, pipeErrors, pipeErrors.Changed.Topology, pipeErrors.Changed.Nominal);
+        _reads = Array.ConvertAll(SimulatedReadings.NoiseFree(Network, _state, 1).Variances, double.IsFinite);
         int degrees = fitter.Estimator.Model.RedundancyOf(first.Topology, first.Problem.Roles, _reads).DegreesOfFreedom;
-        Model = new DetectionModel(rule, degrees, actual.Differences(first.Topology).Length);
+        Model = new DetectionModel(rule, degrees, _actual.Differences(first.Topology).Length);
         AddAnchor(NoiseFreeFitter.FirstSamples, first);
     }
 
@@ -45,9 +46,14 @@ internal sealed class DetectionCurve
         }
 
         // Where the separation's fit fails, the verifier too falls back on its highest threshold.
-        double separation = Model.DependsOnSeparation(noncentrality) ? anchor.Separation.Value?.At(samples).Value ?? 0 : 0;
-        return new DetectionPoint(samples, noncentrality, Model.Probability(noncentrality, separation));
+        double excess = anchor.ExcessAt(noncentrality);
+        double separation = excess != 0 || Model.DependsOnSeparation(noncentrality) ? anchor.Separation.Value?.At(samples).Value ?? 0 : 0;
+        return new DetectionPoint(samples, noncentrality, Model.Probability(noncentrality, separation, excess));
     }
+
+    /// <summary>The detection probability whatever the separation.</summary>
+    public double? LeastProbability(int samples) =>
+        Find(samples) is var (anchor, noncentrality) ? Model.Probability(noncentrality, 0, anchor.ExcessAt(noncentrality)) : null;
 
     private (Anchor Anchor, double Noncentrality)? Find(int samples) =>
         _known.TryGetValue(samples, out var known) ? known : _known[samples] = Estimate(samples);
@@ -69,12 +75,24 @@ internal sealed class DetectionCurve
         var separation = new Lazy<ResidualProfile?>(() => _fitter.Estimator.Separation(fit, _actual).Fit is { } other
             ? Profile(samples, other, sensor => _fitter.Reading(fit, sensor))
             : null);
-        _anchors.Add(new Anchor(fit, Profile(samples, fit, sensor => _state.TrueValue(Network, sensor)), separation));
+        _anchors.Add(new Anchor(fit, Profile(samples, fit, sensor => _state.TrueValue(Network, sensor)), separation, new(() => ExcessVariance(samples, fit))));
         return _anchors[^1];
+    }
+
+    private double ExcessVariance(int samples, Fit fit)
+    {
+        var (means, variances) = SimulatedReadings.NoiseFree(Network, _state, samples);
+        double[] pulls = [.. _reads.Select((reads, sensor) => reads ? (means[sensor] - _fitter.Reading(fit, sensor)) / variances[sensor] : 0)];
+        double noncentrality = Math.Max(fit.ChiSquare, 1e-9), sensed = pulls.Select((pull, sensor) => pull == 0 ? 0 : pull * pull * variances[sensor]).Sum();
+        return _pipeErrors.ExcessVariance(Network, pulls, noncentrality, Math.Min(sensed / noncentrality, 1));
     }
 
     private ResidualProfile Profile(int samples, Fit fit, Func<int, double> reading) => new(
         Network, samples, [.. _reads.Select((reads, sensor) => reads ? reading(sensor) - _fitter.Reading(fit, sensor) : 0)], fit.ChiSquare);
 
-    private sealed record Anchor(Fit Fit, ResidualProfile Noncentrality, Lazy<ResidualProfile?> Separation);
+    private sealed record Anchor(Fit Fit, ResidualProfile Noncentrality, Lazy<ResidualProfile?> Separation, Lazy<double> ExcessVariance)
+    {
+        /// <summary>Scatter in the change's size grows with that size.</summary>
+        public double ExcessAt(double noncentrality) => ExcessVariance.Value * (ExcessVariance.Value > 0 ? noncentrality / Fit.ChiSquare : 1);
+    }
 }

@@ -26,9 +26,32 @@ internal sealed class DetectionModel(DecisionRule rule, int degreesOfFreedom, in
     /// <summary>The separation lies from 0 to λ. Where both ends give the same probability, it need not be fitted.</summary>
     public bool DependsOnSeparation(double noncentrality) => RatioTest(noncentrality, 0) < RatioTest(noncentrality, noncentrality);
 
-    /// <summary>The most that detection reaches if √λ itself scatters by this share, which adds to the noise's standard deviation of 1.</summary>
-    public double ProbabilityUnderScatter(double noncentrality, double scatter) =>
-        Normal.CDF(0, 1, (Math.Sqrt(noncentrality) - rule.Z) / Math.Sqrt(1 + (noncentrality * scatter * scatter)));
+    /// <summary>The probability when √λ scatters with a variance of 1 plus this excess.</summary>
+    public double Probability(double noncentrality, double separation, double excessVariance)
+    {
+        if (excessVariance == 0 || !CanDecide)
+        {
+            return Probability(noncentrality, separation);
+        }
+
+        if (excessVariance < 0)
+        {
+            // The same margin over the threshold counts for more deviations. Few draws gave the variance, so it decides no high target.
+            double usual = Probability(noncentrality, separation), margin = Normal.InvCDF(0, 1, Math.Clamp(usual, 1e-15, 1 - 1e-15));
+            return Math.Clamp(Normal.CDF(0, 1, margin / Math.Sqrt(1.05 + excessVariance)), Probability(0, 0), Math.Max(usual, 0.99));
+        }
+
+        // The trapezoid rule over the sizes that can be missed, of either sign.
+        const double Step = 0.25;
+        double root = Math.Sqrt(noncentrality), deviation = Math.Sqrt(excessVariance), missed = 0;
+        for (double size = Step / 2; size < rule.Z + 10; size += Step)
+        {
+            double density = Normal.PDF(root, deviation, size) + Normal.PDF(root, deviation, -size);
+            missed += density < 1e-14 ? 0 : Step * density * (1 - Probability(size * size, separation * size * size / noncentrality));
+        }
+
+        return Math.Clamp(1 - missed, Probability(0, 0), 1);
+    }
 
     private double RatioTest(double noncentrality, double separation)
     {

@@ -21,6 +21,7 @@ internal sealed class DetectionProblem
 {
     // A forecast interpolates λ to about a thousandth, so a choice that is to hold there keeps a little in hand.
     private const double Margin = 0.997;
+    private const int MaxKeptDraws = 24;
 
     private readonly SensorPool _pool;
     private readonly Topology _believed;
@@ -29,12 +30,15 @@ internal sealed class DetectionProblem
     private readonly double _neededNoncentrality;
     private readonly CancellationToken _cancellation;
     private readonly Dictionary<int, DetectionModel> _models = [];
+    private readonly Dictionary<SingleChange, PipeErrors> _pipeErrors = [];
+    private readonly OperatingPoint? _operatingPoint;
     private (int[] Chosen, Network Network, NoiseFreeFitter? Fitter)? _installed;
 
     public DetectionProblem(SensorPool pool, PlacementRequest request, IProgress<double>? progress, CancellationToken cancellation)
     {
         var network = pool.Network;
         (_pool, _samples, Target, _cancellation) = (pool, request.Samples!.Value, request.DetectionProbability, cancellation);
+        _operatingPoint = request.OperatingPoint;
         _believed = network.Apply(request.Believed, network.Topology);
         _rule = new DecisionRule(request.FalseAlarmProbability, network.SwitchableLinks.Length);
         _neededNoncentrality = Math.Pow(_rule.Z + Normal.InvCDF(0, 1, Target), 2);
@@ -98,9 +102,19 @@ internal sealed class DetectionProblem
         }
 
         var fitter = _installed.Value.Fitter ?? new NoiseFreeFitter(_installed.Value.Network, _believed, change.State, _cancellation);
-        return fitter.FitFirst(change.State).Fit is { } first
-            ? new DetectionCurve(fitter, _rule, change.Topology, change.State, first).At(_samples)?.DetectionProbability
+        var errors = _pipeErrors.GetValueOrDefault(change)
+            ?? new PipeErrors(_pool.Network, new Scenario(_pool.Network, change.Topology, _operatingPoint, _cancellation), _cancellation);
+        double? probability = fitter.FitFirst(change.State).Fit is { } first
+            ? new DetectionCurve(fitter, _rule, errors, first).At(_samples)?.DetectionProbability
             : null;
+
+        // The draws of every change would fill the memory, and only these are costly to repeat.
+        if (errors.Matter && _pipeErrors.Count < MaxKeptDraws)
+        {
+            _pipeErrors[change] = errors;
+        }
+
+        return probability;
     }
 
     private bool Reaches(Estimator estimator, Fit fit, int degreesOfFreedom, SingleChange change)

@@ -53,7 +53,7 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
             Observable = _condition.Holds([.. pool.Kept, .. chosen]),
             Detection = detection,
             Summary = SummarizeDetection(chosen, blindSpots),
-            Warnings = [.. Rehearse(problem, chosen, forecasts), .. WarningsAbout(problem)],
+            Warnings = [.. WarningsAbout(problem)],
         };
     }
 
@@ -74,14 +74,6 @@ internal sealed class Plan(SensorPool pool, PlacementRequest request, IProgress<
             ? "The network has no switchable links, so there is no change to detect."
             : $"With {Purchase(chosen)}, detection reaches {target} for {changes - blindSpots.Length} of {Count(changes, "single change")}."
                 + (blindSpots.Length == 0 ? "" : $" Blind spots: {Phrases.List(blindSpots)}.");
-    }
-
-    private IEnumerable<string> Rehearse(DetectionProblem problem, int[] chosen, double?[] forecasts)
-    {
-        var reached = problem.Changes.Zip(forecasts).Where(pair => pair.Second >= problem.Target).OrderBy(pair => pair.Second);
-        return new Rehearsal(pool.Install(chosen), request, cancellation).FindShortfalls(reached.Select(pair => pair.First)).Select(link =>
-            $"In {Rehearsal.Batches} simulated batches with pipe errors, a change of {Phrases.Quote(Network.Links[link].Id)} was missed more often "
-            + "than its forecast allows. Measure it with a study, or plan for a higher detectionProbability.");
     }
 
     private IEnumerable<string> WarningsAbout(DetectionProblem? problem)

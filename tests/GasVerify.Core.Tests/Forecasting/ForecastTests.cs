@@ -134,9 +134,11 @@ public sealed class ForecastTests
     }
 
     [Theory]
-    [InlineData(1.15, true)]
-    [InlineData(4, false)]
-    public void ABridgeBetweenNearlyEqualRoutesGetsAWarningThatAStudyBearsOut(double imbalance, bool doubtful)
+    [InlineData(1.15, 400)]
+    [InlineData(1.15, 20_000)]
+    [InlineData(1.3, 1000)]
+    [InlineData(4, 15)]
+    public void ABridgeWhoseFlowHangsOnThePipesErrorsIsForecastAsAStudyFindsIt(double imbalance, int samples)
     {
         Link[] routes = [Pipe("S", "J1"), Pipe("S", "J2", imbalance), Pipe("J1", "B"), Pipe("J2", "B")];
         var network = Network.Create(Of([.. routes.Select(pipe => pipe with { Tolerance = 0.05 }), Valve("J1", "J2") with { Id = "C1" }])
@@ -145,11 +147,25 @@ public sealed class ForecastTests
             Sensors = [.. routes.Select(pipe => Gauge(SensorKind.Flow, pipe.Id, 1))],
         });
 
-        var result = Forecaster.Run(network, new ForecastRequest { Believed = States("0") });
-        var request = new StudyRequest { Believed = States("0"), Changes = States("1"), Samples = result.SamplesNeeded!.Value, Runs = 300 };
+        var item = Forecaster.Run(network, new ForecastRequest { Believed = States("0"), Samples = [samples] }).Items[0];
+        var study = Study.Run(network, new StudyRequest { Believed = States("0"), Changes = States("1"), Samples = samples, Runs = 3000, Locate = false });
 
-        Assert.Equal(doubtful, result.Warnings.Any(warning => warning.Contains("'C1'")));
-        Assert.Equal(doubtful, Study.Run(network, request).Detection.Rate < 0.979);
+        Assert.Equal(study.Detection.Rate, item.Curve[0].DetectionProbability, study.Detection.Rate > 0.9 ? 0.02 : 0.1);
+    }
+
+    [Theory]
+    [InlineData(316, "C3")]
+    [InlineData(343, "C3")]
+    [InlineData(374, "C3")]
+    public void AChangeThatTheBeliefBlamesOnToleranceIsForecastAsAStudyFindsIt(int seed, string link)
+    {
+        var network = new RandomNetwork { Nodes = 12, Imperfect = true, SensorShare = seed % 2 == 0 ? 0.5 : 0.8 }.Create(seed);
+        var change = new Dictionary<string, bool> { [link] = false };
+
+        var item = Forecaster.Run(network, new ForecastRequest { Changes = [change], Samples = [100] }).Items[0];
+        var study = Study.Run(network, new StudyRequest { Changes = change, Samples = 100, Runs = 2000, Locate = false });
+
+        Assert.Equal(study.Detection.Rate, item.Curve[0].DetectionProbability, 0.02);
     }
 
     [Fact]
@@ -170,8 +186,10 @@ public sealed class ForecastTests
         for (int seed = 0; seed < 25; seed++)
         {
             var definition = new RandomNetwork { Imperfect = true, Hills = seed % 3 == 0, SensorShare = 0.6 }.Define(seed);
+            bool exactPipes = seed % 2 == 0;
             var network = Network.Create(definition with
             {
+                Links = [.. definition.Links.Select(link => exactPipes ? link with { Tolerance = null } : link)],
                 Sensors = [.. definition.Sensors.Select((sensor, index) => sensor with { Sigma = 8 * sensor.Sigma, Bias = index % 4 * sensor.Bias })],
             });
 
@@ -188,7 +206,12 @@ public sealed class ForecastTests
                 // A belief that is far off has several local optima, and detection is certain at each.
                 double capped = Math.Min(noncentrality, 1000);
                 Assert.Equal(capped, Math.Min(point.Noncentrality, 1000), 0.01 + (2e-3 * capped));
-                Assert.Equal(probability, point.DetectionProbability, 5e-3);
+                if (exactPipes)
+                {
+                    // With pipe errors the closed formula is only the starting point, and studies are the reference.
+                    Assert.Equal(probability, point.DetectionProbability, 5e-3);
+                }
+
                 Assert.True(point.DetectionProbability >= 0.999 || !(point.Samples >= item.SamplesNeeded));
                 compared++;
             }

@@ -139,7 +139,7 @@ public class DetectablePlacementTests
     [Theory]
     [InlineData(0, 0)]
     [InlineData(0.3, 1)]
-    public void A_forecast_that_pipe_errors_undo_gets_a_warning(double tolerance, int warnings)
+    public void A_change_that_pipe_errors_can_cancel_stays_a_blind_spot(double tolerance, int blindSpots)
     {
         // The tie would carry 0.7 kg/s, seven of its meter's sigmas. Errors in the two feeders often cancel that flow.
         var definition = Of(Pipe("S", "X") with { Tolerance = tolerance }, Pipe("S", "Y") with { Tolerance = tolerance },
@@ -147,8 +147,7 @@ public class DetectablePlacementTests
 
         var result = SensorPlanner.Run(Network.Create(definition), Detectable(1, Offer(Flow, "X-Y", 1)));
 
-        Assert.Empty(result.BlindSpots);
-        Assert.Equal(warnings, result.Warnings.Count(warning => warning.Contains("'X-Y' was missed")));
+        Assert.Equal(blindSpots, result.BlindSpots.Count);
     }
 
     [Fact]

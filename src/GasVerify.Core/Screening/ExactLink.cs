@@ -46,6 +46,8 @@ internal sealed class ExactLink
 
     public double FlowChange { get; set; }
 
+    public double MultiplierChange => _newMultiplier - _multiplier;
+
     /// <summary>This link's share of <see cref="ChangeEstimate.Gain"/>.</summary>
     public double Gain { get; private set; }
 
@@ -88,7 +90,7 @@ internal sealed class ExactLink
 
         double prior = _law.Tolerance > 0 ? 1 / (_law.Tolerance * _law.Tolerance) : 0;
         Distance = (_meter.Weight * FlowChange * FlowChange) + (prior * _kappaChange * _kappaChange)
-            + (FlowChange * across.M10) - (across.M00 * (_newMultiplier - _multiplier));
+            + (FlowChange * across.M10) - (across.M00 * MultiplierChange);
         double slope = (((_meter.Weight * (_flow - _meter.Mean)) + _balanceDrop) * FlowChange) + (prior * _deviation * _kappaChange) - (_multiplier * across.M00);
         Gain = -Distance - (2 * slope);
     }

@@ -10,11 +10,13 @@ internal readonly record struct ChangeEstimate(double Gain, double Distance);
 /// <summary>How much of the network a <see cref="LocalFit"/> treats exactly.</summary>
 /// <param name="FollowedShare">The diverted gas is followed down to this share of it.</param>
 /// <param name="LinearShare">A pipe whose flow changes by less than this share stays linear; the change of its loss is right to half as much.</param>
-internal readonly record struct Reach(double FollowedShare, double LinearShare)
+/// <param name="Tolerance">The share by which the last step may still change the result.</param>
+/// <param name="FollowsPressure">Whether the walk also follows the strain on the laws, to pipes whose tolerance takes it up.</param>
+internal readonly record struct Reach(double FollowedShare, double LinearShare, double Tolerance, bool FollowsPressure)
 {
-    public static Reach Near => new(0.03, 0.1);
+    public static Reach Near => new(0.03, 0.1, 0.01, FollowsPressure: false);
 
-    public static Reach Far => new(0.003, 0.02);
+    public static Reach Far => new(0.0005, 0.003, 1e-4, FollowsPressure: true);
 }
 
 /// <summary>
@@ -47,8 +49,8 @@ internal sealed class LocalFit(Graph graph)
         {
             var previous = estimate;
             estimate = Step(basis.Fit.Problem.Targets.Regularization, out double mismatch);
-            bool settled = mismatch <= 0.01 + (0.002 * estimate.Distance)
-                && (_exact is [{ IsResistive: false }] || Math.Abs(estimate.Gain - previous.Gain) <= 0.02 + (0.01 * estimate.Distance));
+            double allowed = reach.Tolerance * (3 + estimate.Distance);
+            bool settled = mismatch <= allowed / 4 && (_exact is [{ IsResistive: false }] || Math.Abs(estimate.Gain - previous.Gain) <= allowed);
             if (settled || step % 4 == 3)
             {
                 if (FollowDivertedGas(basis, noiseFree, reach))
@@ -104,8 +106,9 @@ internal sealed class LocalFit(Graph graph)
     {
         var (fit, known) = (basis.Fit, _exact.Count);
         double least = Math.Max(reach.FollowedShare * _exact.Max(exact => Math.Abs(exact.FlowChange)), 1e-7);
+        double leastPull = reach.FollowsPressure ? reach.LinearShare * _exact.Max(exact => Math.Abs(exact.MultiplierChange)) : double.PositiveInfinity;
         _walk++;
-        _exact.ForEach(exact => Visit(exact.Link, Math.Abs(exact.FlowChange) > least));
+        _exact.ForEach(exact => Visit(exact.Link, Math.Abs(exact.FlowChange) > least || Math.Abs(exact.MultiplierChange) > leastPull));
         while (_frontier.TryDequeue(out int node))
         {
             foreach (int link in graph.LinksAt(node))
@@ -115,12 +118,14 @@ internal sealed class LocalFit(Graph graph)
                     continue;
                 }
 
-                var across = _system.Across(link, fit.Problem.Laws[link].Alpha);
-                double change = (basis.Admittance(link) * across).M10;
-                Visit(link, Math.Abs(change) > least);
-                if (fit.Problem.Laws[link].Coefficient > 0 && Math.Abs(change) > Math.Max(least, reach.LinearShare * Math.Abs(fit.State.Flows[link])))
+                // The tolerance absorbs δκ = tolerance² · loss · δλ, which changes the loss by that share as more flow would.
+                var (law, flow) = (fit.Problem.Laws[link], Math.Abs(fit.State.Flows[link]));
+                var response = basis.Admittance(link) * _system.Across(link, law.Alpha);
+                double change = Math.Abs(response.M10), pull = Math.Abs(response.M00), kappa = pull * law.Coefficient * law.Tolerance * law.Tolerance * flow * flow;
+                Visit(link, change > least || pull > leastPull);
+                if (law.Coefficient > 0 && (change > Math.Max(least, reach.LinearShare * flow) || kappa > reach.LinearShare))
                 {
-                    _exact.Add(new ExactLink(fit, link, inService: true, noiseFree) { FlowChange = change });
+                    _exact.Add(new ExactLink(fit, link, inService: true, noiseFree) { FlowChange = response.M10 });
                 }
             }
         }

@@ -34,7 +34,7 @@ internal sealed class BlindSpots(CandidateSet candidates, Candidate basis)
         null => null,
         { Distance: var distance } when distance < _visible / 1.5 => true,
         { Gain: var gain } when IsFarWorse(-gain / 1.5) => false,
-        _ => Compare(_screen.Separation(link, Reach.Near), 1.5) ?? Compare(_screen.Separation(link, Reach.Far), 1.04),
+        _ => Compare(_screen.Separation(link, Reach.Near), 1.5) ?? Compare(_screen.Separation(link, Reach.Far), 1.008),
     };
 
     private bool FromSeparation(int link) => candidates.Estimator.Separation(_fit, _fit.Topology.Toggle(link)) switch

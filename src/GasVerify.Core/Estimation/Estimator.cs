@@ -14,8 +14,9 @@ internal sealed class Estimator
 
     public Estimator(Network network, Observations observations, CancellationToken cancellation = default)
     {
-        (Model, Observations, _cancellation) = (NetworkModel.Of(network), observations, cancellation);
+        (Model, _cancellation) = (NetworkModel.Of(network), cancellation);
         Scales = Scales.Of(network, observations);
+        Observations = Resolution.Limit(network, observations, Scales);
         _fixedSquares = [.. network.Nodes.Select(node => node.FixedPressure is { } pressure ? Math.Pow(pressure / Scales.Pressure, 2) : 0)];
         _laws = LawsAt(null);
         Targets = TargetsWithout([]);

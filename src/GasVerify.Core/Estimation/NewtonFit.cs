@@ -53,12 +53,15 @@ internal sealed class NewtonFit(Graph graph)
         {
             cancellation.ThrowIfCancellationRequested();
             double penalty = FindDirection(problem, damping, tryExact: length == 1);
-            if (Math.Abs(Step.Slope) + penalty <= accuracy.Objective + (1e-8 * _point.Objective))
+            double negligible = accuracy.Objective + (1e-8 * _point.Objective);
+            if (Math.Abs(Step.Slope) + penalty <= negligible)
             {
-                // The penalty function is down to rounding here, and cannot judge a step.
+                // The penalty function is down to rounding here, and cannot judge a step. The step can still leave the model's
+                // range, as when it takes an unmeasured pressure below zero at no predicted cost, and is then not the last.
                 _trial.Advance(problem, _point.State, Step.Direction, length = 1);
                 (_point, _trial) = (_trial, _point);
-                if (damping == 0 && _point.IsFeasible(problem, accuracy.Slack))
+                bool asPredicted = _point.Objective - _trial.Objective <= 10 * negligible;
+                if (damping == 0 && asPredicted && _point.IsFeasible(problem, accuracy.Slack))
                 {
                     return LawsHold(problem) ? FitOutcome.Converged : FitOutcome.NotConverged;
                 }

@@ -124,6 +124,11 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
             yield return "The search for a cause reached its limit of work, so there may be other explanations.";
         }
 
+        if (result.Alternatives.Count == Judgement.MaxAlternatives)
+        {
+            yield return $"The list of alternatives stops at {Judgement.MaxAlternatives}, so the cause may be one that is not named.";
+        }
+
         if (inquiry.Best is not null && result.BestFit!.DegreesOfFreedom == 0)
         {
             yield return "The explanation leaves no redundant reading, so nothing cross-checks it.";

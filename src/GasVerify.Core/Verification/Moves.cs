@@ -73,6 +73,16 @@ internal sealed class Moves(CandidateSet candidates)
         return [.. worst.Where(move => move.Gain > 0.7 * worst[0].Gain).Select(move => origin.Explanation.ToggleSensor(move.Item))];
     }
 
+    /// <summary>
+    /// Every sensor that could explain about as much as <paramref name="gain"/>. The meters of one balance all do, and there can be
+    /// far more of them than a step of the search tries.
+    /// </summary>
+    public IReadOnlyList<Explanation> SensorsWorth(double gain, Candidate origin) =>
+    [
+        .. Worst(candidates.ResidualsOf(origin), origin, Math.Max(0.7 * (gain - Judgement.AlternativeMargin), 1))
+            .Take(Judgement.MaxAlternatives + 1).Select(move => origin.Explanation.ToggleSensor(move.Item)),
+    ];
+
     private static IEnumerable<(int Item, double Gain)> Worst(SensorResiduals residuals, Candidate origin, double least) =>
         residuals.Normalized.Select((residual, sensor) => (Item: sensor, Gain: residual * residual ?? 0))
             .Where(move => move.Gain > least && !origin.Explanation.Sensors.Contains(move.Item)).OrderByDescending(move => move.Gain);

@@ -1,4 +1,5 @@
 using GasVerify.Core.Estimation;
+using GasVerify.Core.Numerics;
 
 namespace GasVerify.Core.Verification;
 
@@ -9,7 +10,9 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     private const int FewLinks = 8;
     private const long StepsAllowed = 4000;
     private const int MaxCombinedExchanges = 100;
+    private const int MaxRefits = 8;
     private const double GrossChiSquare = 100_000;
+    private const double DoubtfulPValue = 0.02;
 
     private readonly HashSet<(Explanation, bool WithSensors)> _expanded = [];
     private long _workLimit = long.MaxValue;
@@ -50,6 +53,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         if (!IsOutOfWork && IsDoubtful(Leader()))
         {
             RemoveGrossErrors();
+            RefitSingleChanges();
 
             // Setting sensors aside can gain most at first and still lead away from the links that changed.
             Descend(withSensors: false, Rule.ItemCost, patience: 1);
@@ -63,6 +67,9 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
             CombineExchanges();
         }
     }
+
+    private static IEnumerable<Candidate> Converged(IEnumerable<Candidate> fitted) =>
+        fitted.Where(candidate => candidate.Outcome == FitOutcome.Converged);
 
     /// <summary>Expands the best candidate that is not yet expanded, until so many in a row have not been the best of all.</summary>
     private void Descend(bool withSensors, double itemCost, int patience)
@@ -114,6 +121,16 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         }
     }
 
+    /// <summary>A change fitted from a wrong belief can keep that fit's flow directions and stop at a local optimum.</summary>
+    private void RefitSingleChanges()
+    {
+        var singles = candidates.All.Where(candidate => candidate is { Start: not null, Explanation: { Links.Length: 1, Sensors.Length: 0 } });
+        foreach (var single in singles.OrderBy(candidates.Score).Take(MaxRefits))
+        {
+            candidates.Retry(single, null);
+        }
+    }
+
     /// <summary>
     /// Some changes show only together: two valves side by side that are both out of service, or a supply moved from one link to
     /// another. As many combinations are fitted as the network's size allows.
@@ -131,7 +148,7 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
             candidates.FitAll([.. Switchable.SelectMany((first, index) => Switchable.Skip(index + 1).Select(second => new Explanation([first, second], [])))], null);
         }
 
-        foreach (var half in candidates.FitAll(moves.StrainedButSilent(origin), origin).Where(half => half.Outcome == FitOutcome.Converged))
+        foreach (var half in Converged(candidates.FitAll(moves.StrainedButSilent(origin), origin)))
         {
             Expand(half, withSensors: false);
         }
@@ -144,9 +161,13 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     {
         for (Candidate? previous = null, leader = Leader(); leader != previous && !IsOutOfWork; (previous, leader) = (leader, Leader()))
         {
-            foreach (var rest in candidates.FitAll([.. leader.Explanation.Reductions()], leader).Where(rest => rest.Outcome == FitOutcome.Converged))
+            foreach (var rest in Converged(candidates.FitAll([.. leader.Explanation.Reductions()], leader)))
             {
                 Expand(rest, withSensors: true);
+                if (rest.Explanation.Sensors.Length < leader.Explanation.Sensors.Length && !IsOutOfWork)
+                {
+                    candidates.FitAll(moves.SensorsWorth(rest.ChiSquare - leader.ChiSquare, rest), leader);
+                }
             }
 
             Descend(withSensors: true, Rule.ItemCost, patience: 0);
@@ -182,5 +203,9 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     private Candidate Leader() => candidates.All.MinBy(candidate => candidates.Score(candidate) + candidate.Explanation.Sensors.Length)!;
 
     private bool IsDoubtful(Candidate leader) =>
-        !candidates.PassesFitTest(leader) || leader.Explanation.Items > 2 || leader.Explanation.Sensors.Length > 0;
+        !candidates.PassesFitTest(leader) || leader.Explanation.Items > 2 || leader.Explanation.Sensors.Length > 0 || BarelyFits(leader);
+
+    /// <summary>The fit test is lenient enough to pass one link that only resembles the two that changed.</summary>
+    private bool BarelyFits(Candidate leader) =>
+        candidates.RedundancyOf(leader).DegreesOfFreedom is > 0 and var degrees && ChiSquare.Tail(leader.ChiSquare, degrees) < DoubtfulPValue;
 }

@@ -51,7 +51,8 @@ internal sealed class Estimator
             if (HasReadings(sensor) && !sensors.Contains(sensor))
             {
                 double scale = Scales.For(kind), mean = Observations.Means[sensor] / scale, weight = scale * scale / Observations.Variances[sensor];
-                ref var target = ref (kind == SensorKind.Pressure ? pressures : kind == SensorKind.Flow ? flows : injections)[Network.SensorAt[sensor]];
+                var ofKind = kind == SensorKind.Pressure ? pressures : kind == SensorKind.Flow ? flows : injections;
+                ref var target = ref ofKind[Network.SensorAt[sensor]];
                 if (double.IsPositiveInfinity(target.Weight))
                 {
                     scatter += weight * mean * mean;
@@ -78,7 +79,8 @@ internal sealed class Estimator
         }
 
         int steps = 0;
-        var fit = Minimize(topology, problem, near?.State, accuracy, ref steps) ?? (near is null ? null : Minimize(topology, problem, null, accuracy, ref steps));
+        var fit = Minimize(topology, problem, near?.State, accuracy, ref steps)
+            ?? (near is null ? null : Minimize(topology, problem, null, accuracy, ref steps));
         fit = fit is not null && Network.LawsDependOnPressure ? SettleCompressibility(fit, accuracy, ref steps) : fit;
         return new FitAttempt(fit is null ? FitOutcome.NotConverged : FitOutcome.Converged, fit, steps);
     }
@@ -86,7 +88,10 @@ internal sealed class Estimator
     /// <summary>The separation s: the chi-square of <paramref name="other"/> against the noise-free readings of <paramref name="fit"/>.</summary>
     public FitAttempt Separation(Fit fit, Topology other) => Fit(other, fit.Problem.Targets.NoiseFree(fit.State), fit, Accuracy.Value);
 
-    /// <summary>The chi-square of what <paramref name="other"/> would read against what <paramref name="fit"/> would, which is at least the separation.</summary>
+    /// <summary>
+    /// The chi-square of what <paramref name="other"/> would read against what <paramref name="fit"/> would, which is at least the
+    /// separation.
+    /// </summary>
     public static double Distance(Fit fit, Fit other)
     {
         using var lease = fit.Problem.Graph.Solvers.Borrow();
@@ -130,7 +135,9 @@ internal sealed class Estimator
     }
 
     private FitProblem? ProblemOf(Topology topology, Targets targets, LinkLaw[] laws) =>
-        LinkRoles.Assign(Model.Graph, laws, _fixedSquares, topology) is { } roles ? new FitProblem(Model.Graph, laws, roles, _fixedSquares, targets) : null;
+        LinkRoles.Assign(Model.Graph, laws, _fixedSquares, topology) is { } roles
+            ? new FitProblem(Model.Graph, laws, roles, _fixedSquares, targets)
+            : null;
 
     private bool[] Used(ReadOnlySpan<int> setAside)
     {

@@ -48,13 +48,15 @@ internal sealed record FitProblem(Graph Graph, LinkLaw[] Laws, LinkRole[] Roles,
                 // A law gives way by its variance times λ. That shows only round a metered loop with no flow, where λ has no bound.
                 double give = Targets.Regularization.LawVariance * state.Multipliers[link];
                 sum += give * state.Multipliers[link];
-                violations[link] = Math.FusedMultiplyAdd(law.Alpha, squares[from[link]], -squares[to[link]]) - (coefficient * flow * Math.Abs(flow)) - give;
+                double drop = Math.FusedMultiplyAdd(law.Alpha, squares[from[link]], -squares[to[link]]);
+                violations[link] = drop - (coefficient * flow * Math.Abs(flow)) - give;
             }
         }
 
         for (int node = 0; node < squares.Length; node++)
         {
-            sum += (2 * PressureTerm(node, squares[node]).Value) + (Targets.IsJunction(node) ? 0 : Square(Targets.Injections[node], injections[node]));
+            double imbalance = Targets.IsJunction(node) ? 0 : Square(Targets.Injections[node], injections[node]);
+            sum += (2 * PressureTerm(node, squares[node]).Value) + imbalance;
         }
 
         return sum / 2;

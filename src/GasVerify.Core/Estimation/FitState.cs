@@ -25,7 +25,8 @@ internal sealed class FitState(int nodes, int links)
     public double Pressure(int node) => Math.Sqrt(Math.Max(Squares[node], 0));
 
     /// <summary>What a sensor of that kind at that node or link measures.</summary>
-    public double Quantity(SensorKind kind, int at) => kind == SensorKind.Pressure ? Pressure(at) : kind == SensorKind.Flow ? Flows[at] : Injections[at];
+    public double Quantity(SensorKind kind, int at) =>
+        kind == SensorKind.Pressure ? Pressure(at) : kind == SensorKind.Flow ? Flows[at] : Injections[at];
 
     public void CopyFrom(FitState other)
     {

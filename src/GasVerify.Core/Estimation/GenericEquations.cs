@@ -79,7 +79,10 @@ internal sealed class GenericEquations
         return columns;
     }
 
-    /// <summary>Heights cancel round every loop, so only the ratio enters α. As a decimal fraction it keeps products like 1.25 · 0.8 exact.</summary>
+    /// <summary>
+    /// Heights cancel round a loop unless a valve or station spans some, so only the ratio enters α. As a decimal fraction it keeps
+    /// products like 1.25 · 0.8 exact.
+    /// </summary>
     private void AddLaw(int link, double ratio, bool resistive, ulong slope)
     {
         ulong numerator = (ulong)Math.Clamp(Math.Round(ratio * RatioDenominator), 1, 1e18);

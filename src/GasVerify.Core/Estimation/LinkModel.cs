@@ -24,7 +24,8 @@ internal enum Curvature
 /// <param name="Multiplier">λ.</param>
 /// <param name="Weight">The weight of its meters.</param>
 /// <param name="Force">The rate at which more flow would lower χ²/2.</param>
-internal readonly record struct LinkPoint(double Flow, double Coefficient, double Slope, double Deviation, double Multiplier, double Weight, double Force);
+internal readonly record struct LinkPoint(
+    double Flow, double Coefficient, double Slope, double Deviation, double Multiplier, double Weight, double Force);
 
 /// <summary>
 /// One link's equations in a Newton step. Once κ is eliminated they are

@@ -34,7 +34,9 @@ internal sealed class NetworkModel
     public Pool<LocalFit> LocalFits { get; }
 
     public static InputError TooMeshed { get; } = new(
-        "", $"The network is too densely meshed to fit: one factorisation would take more than {MaxBlockProducts / 1_000_000} million block products.");
+        "",
+        "The network is too densely meshed to fit: "
+        + $"one factorisation would take more than {MaxBlockProducts / 1_000_000} million block products.");
 
     /// <summary>The network's model, or null if it is <see cref="TooMeshed"/>.</summary>
     public static NetworkModel? Find(Network network) => Models.GetValue(network, static network =>

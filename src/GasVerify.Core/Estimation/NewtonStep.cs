@@ -45,7 +45,8 @@ internal sealed class NewtonStep(Graph graph)
         {
             if (problem.Roles[link] != LinkRole.Idle)
             {
-                _links[link] = new LinkModel(problem.Roles[link], problem.Laws[link].Tolerance, PointOf(problem, point, link), regularization, curvature, damping);
+                var linkPoint = PointOf(problem, point, link);
+                _links[link] = new LinkModel(problem.Roles[link], problem.Laws[link].Tolerance, linkPoint, regularization, curvature, damping);
                 surplus += _links[link].Surplus;
                 System.AddLink(link, problem.Laws[link].Alpha, _links[link].Admittance);
             }
@@ -84,8 +85,8 @@ internal sealed class NewtonStep(Graph graph)
 
         // Where the violation dwarfs the loss, the slope at the flow that would close it is the better guide.
         double slope = 4 * c * flow * flow < violation ? Math.Sqrt(c * violation) : 2 * c * Math.Abs(flow);
-        return new LinkPoint(
-            flow, c, slope, point.State.Kappas[link] - problem.Targets.Kappas[link], point.State.Multipliers[link], target.Weight, target.Weight * (target.Mean - flow));
+        double deviation = point.State.Kappas[link] - problem.Targets.Kappas[link];
+        return new LinkPoint(flow, c, slope, deviation, point.State.Multipliers[link], target.Weight, target.Weight * (target.Mean - flow));
     }
 
     private double ReadLinks(FitProblem problem, FitState state, double[] violations)
@@ -100,7 +101,8 @@ internal sealed class NewtonStep(Graph graph)
                 double give = Give(problem, state, link);
                 (multiplier, flow, kappa) = _links[link].Respond(System.Across(link, problem.Laws[link].Alpha), violations[link] + give);
                 var target = problem.Targets.Flows[link];
-                slope += (target.Weight * (state.Flows[link] - target.Mean) * flow) + (_links[link].Pull * kappa) + (give * (multiplier - state.Multipliers[link]));
+                slope += (target.Weight * (state.Flows[link] - target.Mean) * flow) + (_links[link].Pull * kappa)
+                    + (give * (multiplier - state.Multipliers[link]));
                 Direction.Injections[graph.From[link]] += flow;
                 Direction.Injections[graph.To[link]] -= flow;
             }

@@ -13,7 +13,8 @@ internal sealed class SensorResiduals
     {
     }
 
-    private SensorResiduals(Estimator estimator, Covariance covariance, Func<SensorKind, int, double> quantity, Redundancy redundancy, ReadOnlySpan<int> setAside)
+    private SensorResiduals(
+        Estimator estimator, Covariance covariance, Func<SensorKind, int, double> quantity, Redundancy redundancy, ReadOnlySpan<int> setAside)
     {
         Covariance = covariance;
         var (means, variances) = estimator.Observations;
@@ -29,7 +30,9 @@ internal sealed class SensorResiduals
             // An estimate that used the sensor leans toward it; one that did not is independent of it.
             double scale = estimator.Scales.For(kind), estimate = scale * quantity(kind, at);
             double spread = scale * scale * Covariance.Variance(kind, at);
-            double variance = setAside.Contains(sensor) ? variances[sensor] + spread : redundancy.CrossChecked[sensor] ? variances[sensor] - spread : 0;
+            double variance = setAside.Contains(sensor) ? variances[sensor] + spread
+                : redundancy.CrossChecked[sensor] ? variances[sensor] - spread
+                : 0;
             Estimated[sensor] = estimate;
             Normalized[sensor] = variance > LeastShare * variances[sensor] ? (means[sensor] - estimate) / Math.Sqrt(variance) : null;
         }
@@ -56,7 +59,10 @@ internal sealed class SensorResiduals
         step.Solve(problem, point.State, point.Violations);
         return new SensorResiduals(estimator, new Covariance(problem, point.State), Quantity, redundancy, setAside);
 
-        double Quantity(SensorKind kind, int at) => point.State.Quantity(kind, at)
-            + (kind == SensorKind.Pressure ? step.Direction.Squares[at] / (2 * Math.Max(point.State.Pressure(at), 1e-6)) : step.Direction.Quantity(kind, at));
+        double Quantity(SensorKind kind, int at) => point.State.Quantity(kind, at) + Change(kind, at);
+
+        double Change(SensorKind kind, int at) => kind == SensorKind.Pressure
+            ? step.Direction.Squares[at] / (2 * Math.Max(point.State.Pressure(at), 1e-6))
+            : step.Direction.Quantity(kind, at);
     }
 }

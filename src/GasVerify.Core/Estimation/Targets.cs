@@ -25,7 +25,14 @@ internal sealed record Targets(Target[] Pressures, Target[] Injections, Target[]
     /// <summary>The same instruments, reading exactly what <paramref name="state"/> says.</summary>
     public Targets NoiseFree(FitState state)
     {
-        var exact = this with { Pressures = [.. Pressures], Injections = [.. Injections], Flows = [.. Flows], Kappas = [.. state.Kappas], Scatter = 0 };
+        var exact = this with
+        {
+            Pressures = [.. Pressures],
+            Injections = [.. Injections],
+            Flows = [.. Flows],
+            Kappas = [.. state.Kappas],
+            Scatter = 0,
+        };
         for (int node = 0; node < Pressures.Length; node++)
         {
             exact.Pressures[node] = Pressures[node] with { Mean = state.Pressure(node) };

@@ -20,7 +20,9 @@ internal static class Certificate
     private static bool IsConvexInPressures(Fit fit) =>
         fit.Problem.Targets.Pressures.All(target => target.Mean >= 0) && fit.State.Squares.All(square => square > 0);
 
-    /// <summary>The curvature in the flows is diag(weight − 2λc·sign φ) plus the injection meters'. Its inertia comes from one factorisation.</summary>
+    /// <summary>
+    /// The curvature in the flows is diag(weight − 2λc·sign φ) plus the injection meters'. Its inertia comes from one factorisation.
+    /// </summary>
     private static bool IsConvexInFlows(Fit fit)
     {
         var (graph, laws, roles, _, targets) = fit.Problem;
@@ -39,7 +41,8 @@ internal static class Certificate
             if (roles[link] != LinkRole.Idle)
             {
                 // A pipe without flow has no direction of its own, and takes the one that adds convexity.
-                double flow = fit.State.Flows[link], bend = -2 * fit.State.Multipliers[link] * laws[link].Coefficient * Math.Exp(fit.State.Kappas[link]);
+                double flow = fit.State.Flows[link];
+                double bend = -2 * fit.State.Multipliers[link] * laws[link].Coefficient * Math.Exp(fit.State.Kappas[link]);
                 double curvature = targets.Flows[link].Weight + Allowance + (Math.Abs(flow) < 1e-9 ? Math.Abs(bend) : Math.Sign(flow) * bend);
                 negative += curvature < 0 ? 1 : 0;
                 system.AddLink(link, 1, new Block(0, 0, 0, -1 / curvature));

@@ -124,7 +124,8 @@ internal sealed class LiftedFit
 
     private static double SquaredNorm(SparseVector vector) => DenseVector.Dot(vector.Values, vector.Values);
 
-    private SparseVector Scaled(SparseVector slope) => slope with { Values = [.. slope.Times(1).Select(entry => entry.Value * _scales[entry.Index])] };
+    private SparseVector Scaled(SparseVector slope) =>
+        slope with { Values = [.. slope.Times(1).Select(entry => entry.Value * _scales[entry.Index])] };
 
     /// <summary>The vector's position in the program. Pipes that meet at a node, or lie in series, share theirs.</summary>
     private int Register(SparseVector vector)

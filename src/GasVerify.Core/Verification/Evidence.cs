@@ -30,16 +30,20 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
         if (belief.Outcome != FitOutcome.Converged)
         {
             int worst = Estimator.WorstSensor(Candidates.TopologyOf(belief.Explanation));
-            return Undecided(Network, Estimator.Observations, Sentences.NoFit(belief.Outcome, worst < 0 ? null : Network.Sensors[worst].Id)) with { Effort = new Effort(1, 0) };
+            string reason = Sentences.NoFit(belief.Outcome, worst < 0 ? null : Network.Sensors[worst].Id);
+            return Undecided(Network, Estimator.Observations, reason) with { Effort = new Effort(1, 0) };
         }
 
         var best = inquiry.Best ?? belief;
-        var result = (inquiry.Verdict == Verdict.Inconclusive ? Undecided(Network, Estimator.Observations, Sentences.NoRedundancy) : Findings(best)) with
+        var findings = inquiry.Verdict == Verdict.Inconclusive
+            ? Undecided(Network, Estimator.Observations, Sentences.NoRedundancy)
+            : Findings(best);
+        var result = findings with
         {
             BelievedFit = inquiry.Values.Summarize(belief),
             BestFit = inquiry.Values.Summarize(best),
             State = StateOf(best, (kind, at) => Candidates.RefinedFitOf(best).State.Quantity(kind, at)),
-            StandardDeviations = options.StandardDeviations ? StateOf(best, (kind, at) => Math.Sqrt(Candidates.ResidualsOf(best).Covariance.Variance(kind, at))) : null,
+            StandardDeviations = options.StandardDeviations ? StandardDeviationsOf(best) : null,
             Residuals = ResidualsOf(best),
         };
         return result with
@@ -69,7 +73,8 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
         };
     }
 
-    private Alternative? Closest() => Candidates.All.MinBy(Candidates.Score) is { } closest && closest != Candidates.Belief ? Describe(closest) : null;
+    private Alternative? Closest() =>
+        Candidates.All.MinBy(Candidates.Score) is { } closest && closest != Candidates.Belief ? Describe(closest) : null;
 
     private Alternative Describe(Candidate candidate)
     {
@@ -79,6 +84,9 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
             [.. candidate.Explanation.Sensors.Select(sensor => Network.Sensors[sensor].Id)],
             inquiry.Values.ValueOf(candidate));
     }
+
+    private NetworkState StandardDeviationsOf(Candidate candidate) =>
+        StateOf(candidate, (kind, at) => Math.Sqrt(Candidates.ResidualsOf(candidate).Covariance.Variance(kind, at)));
 
     private NetworkState StateOf(Candidate candidate, Func<SensorKind, int, double> scaledValue)
     {
@@ -107,8 +115,8 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
         var residuals = Candidates.ResidualsOf(candidate);
         return
         [
-            .. Enumerable.Range(0, Network.Sensors.Count).Where(Estimator.HasReadings).Select(sensor =>
-                new Residual(Network.Sensors[sensor].Id, Estimator.Observations.Means[sensor], residuals.Estimated[sensor], residuals.Normalized[sensor])),
+            .. Enumerable.Range(0, Network.Sensors.Count).Where(Estimator.HasReadings).Select(sensor => new Residual(
+                Network.Sensors[sensor].Id, Estimator.Observations.Means[sensor], residuals.Estimated[sensor], residuals.Normalized[sensor])),
         ];
     }
 
@@ -136,7 +144,8 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
 
         if (inquiry.Values.AnyLoose)
         {
-            yield return "The relaxation is loose: its chi-square lies below that of any real state found, so the p-value is too high and a change is harder to detect.";
+            yield return "The relaxation is loose: its chi-square lies below that of any real state found, "
+                + "so the p-value is too high and a change is harder to detect.";
         }
 
         if (inquiry.Values.AnyUnsolved)

@@ -23,7 +23,8 @@ internal sealed class Explanation(int[] links, int[] sensors) : IEquatable<Expla
     /// <summary>The explanations with one item fewer.</summary>
     public IEnumerable<Explanation> Reductions() => links.Select(ToggleLink).Concat(sensors.Select(ToggleSensor));
 
-    public bool Equals(Explanation? other) => other is not null && links.AsSpan().SequenceEqual(other.Links) && sensors.AsSpan().SequenceEqual(other.Sensors);
+    public bool Equals(Explanation? other) =>
+        other is not null && links.AsSpan().SequenceEqual(other.Links) && sensors.AsSpan().SequenceEqual(other.Sensors);
 
     public override bool Equals(object? obj) => Equals(obj as Explanation);
 

@@ -59,7 +59,8 @@ internal sealed class Judgement(CandidateSet candidates, FitValues values)
 
         if (!_rejects.TryGetValue((rival, gain), out bool rejects))
         {
-            _rejects[(rival, gain)] = rejects = Exceeds(gain, rival) && (values.Method != FitMethod.Relaxed || Exceeds(values.ValueOf(Belief) - values.ValueOf(rival), rival));
+            _rejects[(rival, gain)] = rejects = Exceeds(gain, rival)
+                && (values.Method != FitMethod.Relaxed || Exceeds(values.ValueOf(Belief) - values.ValueOf(rival), rival));
         }
 
         return rejects;
@@ -89,7 +90,8 @@ internal sealed class Judgement(CandidateSet candidates, FitValues values)
         double reach = margin + (values.Method == FitMethod.Relaxed ? Rule.ItemCost : 0);
         double limit = anchor is null ? double.MaxValue : candidates.Score(anchor) + reach;
         List<Candidate> found = [];
-        foreach (var candidate in candidates.All.Where(candidate => candidate != Belief).OrderBy(candidates.Score).TakeWhile(candidate => candidates.Score(candidate) <= limit))
+        var ranked = candidates.All.Where(candidate => candidate != Belief).OrderBy(candidates.Score);
+        foreach (var candidate in ranked.TakeWhile(candidate => candidates.Score(candidate) <= limit))
         {
             if (!Rule.FitTestRejects(candidate.ChiSquare - reach, sensors) && condition(candidate))
             {
@@ -114,7 +116,9 @@ internal sealed class Judgement(CandidateSet candidates, FitValues values)
 
     /// <summary>It fits, and no item is idle.</summary>
     private bool IsPlausible(Candidate candidate) =>
-        Subsets(candidate).All(subset => subset.ChiSquare - candidate.ChiSquare > 1) && candidate.ChiSquare < Belief.ChiSquare && values.PassesFitTest(candidate);
+        Subsets(candidate).All(subset => subset.ChiSquare - candidate.ChiSquare > 1)
+        && candidate.ChiSquare < Belief.ChiSquare
+        && values.PassesFitTest(candidate);
 
     /// <summary>The worst of many healthy sensors can gain z² by chance, so adding one to an explanation that fits takes more.</summary>
     private double CostBeyond(Candidate subset, Candidate candidate) =>

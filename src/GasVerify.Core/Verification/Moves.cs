@@ -13,7 +13,8 @@ internal sealed class Moves(CandidateSet candidates)
     private int[] Switchable => candidates.Network.SwitchableLinks;
 
     /// <summary>Enough for the instruments that fail at one time, and too few to explain away a wrong model.</summary>
-    private int MaxSensors => candidates.RedundancyOf(candidates.Belief).DegreesOfFreedom is var degrees && degrees < 4 ? 1 : Math.Clamp(degrees / 8, 2, 10);
+    private int MaxSensors =>
+        candidates.RedundancyOf(candidates.Belief).DegreesOfFreedom is var degrees && degrees < 4 ? 1 : Math.Clamp(degrees / 8, 2, 10);
 
     public IReadOnlyList<Explanation> From(Candidate origin, bool withSensors)
     {
@@ -26,16 +27,18 @@ internal sealed class Moves(CandidateSet candidates)
             // No single move ends the search here, so any good one will do; its rivals are weighed once the explanation is complete.
             return
             [
-                .. links.Where(move => double.IsFinite(move.Gain)).Where((move, rank) => rank == 0 || move.Gain > 0.5 * best).Take(2).Select(move => origin.Explanation.ToggleLink(move.Item)),
+                .. links.Where(move => double.IsFinite(move.Gain)).Where((move, rank) => rank == 0 || move.Gain > 0.5 * best).Take(2)
+                    .Select(move => origin.Explanation.ToggleLink(move.Item)),
                 .. sensors.Where(move => move.Gain > 0.5 * best).Take(2).Select(move => origin.Explanation.ToggleSensor(move.Item)),
             ];
         }
 
         // Estimates are good to about a fifth, so whatever could come near the best of them is fitted.
         double least = (0.7 * best) - Judgement.AlternativeMargin - 3;
+        var toSwitch = candidates.Screens ? links.Where((move, rank) => rank == 0 || move.Gain >= least).Select(move => move.Item) : Switchable;
         return
         [
-            .. (candidates.Screens ? links.Where((move, rank) => rank == 0 || move.Gain >= least).Select(move => move.Item) : Switchable).Select(origin.Explanation.ToggleLink),
+            .. toSwitch.Select(origin.Explanation.ToggleLink),
             .. sensors.Where((move, rank) => rank == 0 || move.Gain >= 0.7 * least).Select(move => origin.Explanation.ToggleSensor(move.Item)),
             .. origin.Explanation.Reductions(),
         ];
@@ -68,7 +71,8 @@ internal sealed class Moves(CandidateSet candidates)
     /// <summary>The sensors that look worst before any fit has bent to them.</summary>
     public IReadOnlyList<Explanation> GrossErrors(Candidate origin)
     {
-        var residuals = SensorResiduals.Unbent(candidates.Estimator, candidates.FitOf(origin).Problem, candidates.RedundancyOf(origin), origin.Explanation.Sensors);
+        var residuals = SensorResiduals.Unbent(
+            candidates.Estimator, candidates.FitOf(origin).Problem, candidates.RedundancyOf(origin), origin.Explanation.Sensors);
         var worst = Worst(residuals, origin, Rule.ItemCost).Take(origin.Explanation.Sensors.Length < MaxSensors ? MaxSensorMoves : 0).ToList();
         return [.. worst.Where(move => move.Gain > 0.7 * worst[0].Gain).Select(move => origin.Explanation.ToggleSensor(move.Item))];
     }
@@ -83,11 +87,19 @@ internal sealed class Moves(CandidateSet candidates)
             .Take(Judgement.MaxAlternatives + 1).Select(move => origin.Explanation.ToggleSensor(move.Item)),
     ];
 
+    /// <summary>Every sensor that is not yet set aside, whatever its residual.</summary>
+    public IEnumerable<Explanation> EverySensor(Explanation origin) => origin.Sensors.Length >= MaxSensors
+        ? []
+        : Enumerable.Range(0, candidates.Network.Sensors.Count).Where(candidates.Estimator.HasReadings).Except(origin.Sensors)
+            .Select(origin.ToggleSensor);
+
     private static IEnumerable<(int Item, double Gain)> Worst(SensorResiduals residuals, Candidate origin, double least) =>
         residuals.Normalized.Select((residual, sensor) => (Item: sensor, Gain: residual * residual ?? 0))
             .Where(move => move.Gain > least && !origin.Explanation.Sensors.Contains(move.Item)).OrderByDescending(move => move.Gain);
 
-    /// <summary>Those that could pass their threshold or have no estimate; and at the belief the best one, which gives the likelihood ratio.</summary>
+    /// <summary>
+    /// Those that could pass their threshold or have no estimate; and at the belief the best one, which gives the likelihood ratio.
+    /// </summary>
     private List<(int Item, double Gain)> PromisingLinks(Candidate origin)
     {
         var estimates = candidates.ScreenOf(origin).Estimates;
@@ -99,13 +111,16 @@ internal sealed class Moves(CandidateSet candidates)
         ];
 
         bool CouldPass(ChangeEstimate estimate) =>
-            estimate.Gain + 3 + (0.25 * estimate.Distance) > Math.Min(Rule.Threshold(1.5 * estimate.Distance), Rule.ItemCost - Judgement.AlternativeMargin);
+            estimate.Gain + 3 + (0.25 * estimate.Distance)
+                > Math.Min(Rule.Threshold(1.5 * estimate.Distance), Rule.ItemCost - Judgement.AlternativeMargin);
     }
 
     private List<(int Item, double Gain)> PromisingSensors(Candidate origin)
     {
         // Beside an explanation that already fits, a sensor has to pay its full cost.
-        double least = origin != candidates.Belief && candidates.PassesFitTest(origin) ? 0.7 * Rule.ItemCost : (Rule.ItemCost - Judgement.AlternativeMargin) / 2;
+        double least = origin != candidates.Belief && candidates.PassesFitTest(origin)
+            ? 0.7 * Rule.ItemCost
+            : (Rule.ItemCost - Judgement.AlternativeMargin) / 2;
         return [.. Worst(candidates.ResidualsOf(origin), origin, Math.Max(least, 1)).Take(MaxSensorMoves)];
     }
 }

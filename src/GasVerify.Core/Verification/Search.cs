@@ -8,6 +8,8 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
 {
     private const int MaxItems = 24;
     private const int FewLinks = 8;
+    private const int FewItems = 5;
+    private const int SweptLinks = 60_000;
     private const long StepsAllowed = 4000;
     private const int MaxCombinedExchanges = 100;
     private const int MaxRefits = 8;
@@ -35,7 +37,9 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         }
     }
 
-    /// <summary>Looks for a topology that fits better than a belief which passed the fit test. Among many links some gain a little by chance.</summary>
+    /// <summary>
+    /// Looks for a topology that fits better than a belief which passed the fit test. Among many links some gain a little by chance.
+    /// </summary>
     public void Challenge() =>
         Descend(withSensors: false, Switchable.Length <= FewLinks ? 0 : Rule.ItemCost / 2, patience: candidates.Screens ? 0 : 1);
 
@@ -61,6 +65,13 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
             Descend(withSensors: true, Rule.ItemCost, patience: candidates.PassesFitTest(Leader()) ? 0 : 2);
         }
 
+        if (!IsOutOfWork && MayHideASensor(Leader()))
+        {
+            ReplacePairs();
+            SweepSensors();
+            Descend(withSensors: true, Rule.ItemCost, patience: 0);
+        }
+
         if (candidates.PassesFitTest(Leader()))
         {
             ExchangeItems();
@@ -71,6 +82,9 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     private static IEnumerable<Candidate> Converged(IEnumerable<Candidate> fitted) =>
         fitted.Where(candidate => candidate.Outcome == FitOutcome.Converged);
 
+    private static IEnumerable<Explanation> WithoutTwo(Explanation explanation) =>
+        explanation.Reductions().SelectMany(rest => rest.Reductions()).Distinct();
+
     /// <summary>Expands the best candidate that is not yet expanded, until so many in a row have not been the best of all.</summary>
     private void Descend(bool withSensors, double itemCost, int patience)
     {
@@ -78,7 +92,8 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         {
             var eligible = candidates.All.Where(candidate =>
                 candidate.Outcome == FitOutcome.Converged && (withSensors || candidate.Explanation.Sensors.Length == 0)).ToList();
-            var next = eligible.Where(candidate => candidate.Explanation.Items < MaxItems && !_expanded.Contains((candidate.Explanation, withSensors)))
+            var next = eligible
+                .Where(candidate => candidate.Explanation.Items < MaxItems && !_expanded.Contains((candidate.Explanation, withSensors)))
                 .MinBy(Score);
             misses = next is not null && Score(next) <= eligible.Min(Score) ? 0 : misses + 1;
             if (next is null || misses > patience || IsOutOfWork)
@@ -100,12 +115,10 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         }
 
         var neighbours = candidates.FitAll(moves.From(origin, withSensors), origin);
-        foreach (var neighbour in neighbours.Where(neighbour => neighbour.ChiSquare < origin.ChiSquare - Rule.ItemCost).OrderBy(candidates.Score).Take(1))
+        var best = neighbours.Where(neighbour => neighbour.ChiSquare < origin.ChiSquare - Rule.ItemCost).MinBy(candidates.Score);
+        if (best is not null && !candidates.PassesFitTest(best))
         {
-            if (!candidates.PassesFitTest(neighbour))
-            {
-                candidates.Retry(neighbour, neighbour.Start is null ? origin : null);
-            }
+            candidates.Retry(best, best.Start is null ? origin : null);
         }
 
         candidates.Settings.Progress?.Report(0.9 * (1 - Math.Pow(0.7, _expanded.Count)));
@@ -138,14 +151,15 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
     private void TryCombinations()
     {
         var origin = candidates.All.Where(candidate => candidate.Explanation.Sensors.Length == 0).MinBy(candidates.Score)!;
-        long affordable = (candidates.PassesFitTest(Leader()) ? 20_000 : 200_000) / Math.Max(candidates.Network.Links.Count, 20), count = Switchable.Length;
+        long affordable = (candidates.PassesFitTest(Leader()) ? 20_000 : 200_000) / Math.Max(candidates.Network.Links.Count, 20);
+        long count = Switchable.Length;
         if (count <= FewLinks && 1 << Switchable.Length <= affordable)
         {
             FitEveryTopology();
         }
         else if (count * count / 2 <= affordable)
         {
-            candidates.FitAll([.. Switchable.SelectMany((first, index) => Switchable.Skip(index + 1).Select(second => new Explanation([first, second], [])))], null);
+            candidates.FitAll([.. Pairs()], null);
         }
 
         foreach (var half in Converged(candidates.FitAll(moves.StrainedButSilent(origin), origin)))
@@ -154,6 +168,36 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
         }
 
         Descend(withSensors: false, Rule.ItemCost, patience: 0);
+    }
+
+    private IEnumerable<Explanation> Pairs() =>
+        Switchable.SelectMany((first, index) => Switchable.Skip(index + 1).Select(second => new Explanation([first, second], [])));
+
+    /// <summary>The meters at the two ends of a link can stand in for that link, or for a sensor between them.</summary>
+    private void ReplacePairs()
+    {
+        var leader = Leader();
+        if (leader.Explanation.Items <= FewItems)
+        {
+            foreach (var rest in Converged(candidates.FitAll([.. WithoutTwo(leader.Explanation)], null)))
+            {
+                Expand(rest, withSensors: true);
+            }
+        }
+    }
+
+    /// <summary>
+    /// A fit can bend until a gross error leaves no residual at its own sensor. So each sensor in turn is set aside, beside as many
+    /// of the likeliest explanations as the network's size allows.
+    /// </summary>
+    private void SweepSensors()
+    {
+        var leader = Leader().Explanation;
+        var topologies = candidates.All.Where(candidate => candidate.Explanation.Sensors.Length == 0).OrderBy(candidates.Score);
+        Explanation[] origins =
+            [Explanation.None, new(leader.Links, []), .. WithoutTwo(leader), .. topologies.Select(candidate => candidate.Explanation)];
+        int affordable = SweptLinks / Math.Max(candidates.Network.Links.Count, 20) / candidates.Network.Sensors.Count;
+        candidates.FitAll([.. origins.Distinct().Take(affordable).SelectMany(moves.EverySensor)], null);
     }
 
     /// <summary>Fits what could stand in for each item of the leader, such as a link in series with it.</summary>
@@ -190,7 +234,8 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
                 .Where(exchange => exchange.In is { Items: 1, Links.Length: 1 }).Distinct().ToList();
             Explanation[] untried =
             [
-                .. good.SelectMany(basis => exchanges.Where(exchange => exchange.Out.Except(basis).Items == 0 && !basis.Links.Contains(exchange.In.Links[0]))
+                .. good.SelectMany(basis => exchanges
+                        .Where(exchange => exchange.Out.Except(basis).Items == 0 && !basis.Links.Contains(exchange.In.Links[0]))
                         .Select(exchange => basis.Except(exchange.Out).ToggleLink(exchange.In.Links[0])))
                     .Distinct().Where(explanation => candidates.Find(explanation) is null).Take(budget),
             ];
@@ -204,6 +249,9 @@ internal sealed class Search(CandidateSet candidates, Moves moves)
 
     private bool IsDoubtful(Candidate leader) =>
         !candidates.PassesFitTest(leader) || leader.Explanation.Items > 2 || leader.Explanation.Sensors.Length > 0 || BarelyFits(leader);
+
+    private bool MayHideASensor(Candidate leader) =>
+        !candidates.PassesFitTest(leader) || leader.Explanation is { Items: > 1, Sensors.Length: > 0 };
 
     /// <summary>The fit test is lenient enough to pass one link that only resembles the two that changed.</summary>
     private bool BarelyFits(Candidate leader) =>

@@ -7,7 +7,8 @@ namespace GasVerify.Core.Verification;
 internal static class Sentences
 {
     public const string NoRedundancy =
-        "The readings have no redundancy: with no degrees of freedom they fit the belief whether it is right or wrong. More sensors need to give readings.";
+        "The readings have no redundancy: with no degrees of freedom they fit the belief whether it is right or wrong. "
+        + "More sensors need to give readings.";
 
     public static string NoFit(FitOutcome outcome, string? worstSensor) => outcome == FitOutcome.Impossible
         ? "The fit of the believed topology cannot converge: links without loss join fixed pressures that contradict each other."
@@ -16,22 +17,30 @@ internal static class Sentences
 
     public static string NothingFits(Alternative? closest) =>
         "No change of links or set of faulty sensors that was tried fits the readings"
-        + (closest is null ? "" : $"; the closest, that {Clause(closest.Changes, closest.FaultySensors)}, has a chi-square of {Phrases.Number(Math.Round(closest.ChiSquare, 1))}")
+        + (closest is null ? "" : Closest(closest))
         + ". A leak, a wrong pipe coefficient or unit, or a sigma, bias or tolerance stated too small can do this.";
 
     /// <summary>The reason's first sentence.</summary>
-    public static string Inconclusive(string reason) =>
-        $"No verdict: {char.ToLowerInvariant(reason[0])}{reason[1..(reason.IndexOf(". ", StringComparison.Ordinal) is > 0 and var end ? end + 1 : reason.Length)]}";
+    public static string Inconclusive(string reason)
+    {
+        int end = reason.IndexOf(". ", StringComparison.Ordinal) is > 0 and var stop ? stop + 1 : reason.Length;
+        return $"No verdict: {char.ToLowerInvariant(reason[0])}{reason[1..end]}";
+    }
 
     public static string Summary(VerificationResult result, int switchable) => result.Verdict switch
     {
         Verdict.Confirmed => $"The readings agree with the believed topology{Unseen(result.BlindSpots, switchable)}.",
         Verdict.Mismatch when result.Changes.Count == 0 => "The readings contradict the believed topology; the cause was not sought.",
-        Verdict.Mismatch => $"The readings contradict the believed topology and show that {Clause(result.Changes, result.FaultySensors)}{Doubt(Rivals(result))}.",
+        Verdict.Mismatch =>
+            $"The readings contradict the believed topology and show that {Clause(result.Changes, result.FaultySensors)}{Doubt(Rivals(result))}.",
         Verdict.SensorFault => $"The believed topology fits the readings if {Clause(result.Changes, result.FaultySensors)}{Doubt(Rivals(result))}.",
         Verdict.Unexplained => "The readings contradict the believed topology, and no explanation that was tried fits them.",
         _ => result.Summary,
     };
+
+    private static string Closest(Alternative closest) =>
+        $"; the closest, that {Clause(closest.Changes, closest.FaultySensors)}, "
+        + $"has a chi-square of {Phrases.Number(Math.Round(closest.ChiSquare, 1))}";
 
     private static string Unseen(IReadOnlyList<string> blindSpots, int switchable) => blindSpots.Count switch
     {
@@ -44,7 +53,8 @@ internal static class Sentences
     /// <summary>An alternative that only adds to the explanation casts no doubt on it.</summary>
     private static Alternative[] Rivals(VerificationResult result) =>
     [
-        .. result.Alternatives.Where(other => result.Changes.Keys.Except(other.Changes.Keys).Any() || result.FaultySensors.Except(other.FaultySensors).Any()),
+        .. result.Alternatives.Where(other =>
+            result.Changes.Keys.Except(other.Changes.Keys).Any() || result.FaultySensors.Except(other.FaultySensors).Any()),
     ];
 
     private static string Doubt(Alternative[] alternatives) => alternatives.Length switch

@@ -23,13 +23,17 @@ public static class Verifier
         if (options.Search == SearchMethod.Exhaustive && (switchable > 30 || 1 << switchable > limits.ExhaustiveTopologies))
         {
             yield return new InputError(
-                "/search", $"An exhaustive search of {switchable} switchable links fits 2^{switchable} topologies, and the limit is {limits.ExhaustiveTopologies}. Use the guided search.");
+                "/search",
+                $"An exhaustive search of {switchable} switchable links fits 2^{switchable} topologies, "
+                + $"and the limit is {limits.ExhaustiveTopologies}. Use the guided search.");
         }
 
         if (options.Method == FitMethod.Relaxed && order > limits.RelaxedOrder)
         {
             yield return new InputError(
-                "/method", $"The relaxed method takes networks of up to {limits.RelaxedOrder} nodes plus links, and this one has {order}. Use the auto method.");
+                "/method",
+                $"The relaxed method takes networks of up to {limits.RelaxedOrder} nodes plus links, "
+                + $"and this one has {order}. Use the auto method.");
         }
 
         if (NetworkModel.Find(network) is null)
@@ -41,8 +45,12 @@ public static class Verifier
     /// <summary>Verifies with no limit on size; <see cref="Check"/> applies those.</summary>
     /// <exception cref="InvalidInputException">The options have faults.</exception>
     public static VerificationResult Verify(
-        Network network, Observations observations, VerificationOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        Verify(network, observations, options, new SearchSettings { Progress = progress is null ? null : new RisingProgress(progress), Cancellation = cancellation });
+        Network network, Observations observations, VerificationOptions options,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var settings = new SearchSettings { Progress = progress is null ? null : new RisingProgress(progress), Cancellation = cancellation };
+        return Verify(network, observations, options, settings);
+    }
 
     internal static VerificationResult Verify(Network network, Observations observations, VerificationOptions options, SearchSettings settings)
     {
@@ -57,7 +65,8 @@ public static class Verifier
     internal static IEnumerable<InputError> CheckFalseAlarmProbability(double probability) =>
         probability is >= LeastFalseAlarmProbability and <= GreatestFalseAlarmProbability
             ? []
-            : [new InputError("/falseAlarmProbability", $"The falseAlarmProbability must be from 1e-15 to 0.5, but is {Phrases.Number(probability)}.")];
+            : [new InputError(
+                "/falseAlarmProbability", $"The falseAlarmProbability must be from 1e-15 to 0.5, but is {Phrases.Number(probability)}.")];
 
     private sealed class RisingProgress(IProgress<double> inner) : IProgress<double>
     {

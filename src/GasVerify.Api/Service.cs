@@ -28,6 +28,7 @@ internal static class Service
 
     public static async Task<int> RunAsync(string[] args, Action<WebApplicationBuilder>? customize = null)
     {
+        _ = Task.Run(WarmUp.Run);
         try
         {
             await using var app = await BuildAsync([.. args.Where(argument => argument != DemoRun.Switch)], customize);

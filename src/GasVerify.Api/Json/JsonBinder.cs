@@ -70,7 +70,7 @@ internal sealed class JsonBinder(Limits limits, string[] ignoredAtRoot)
             {
                 SkipUnknown(ref reader, name, shape);
             }
-            else if (!given.TryAdd(name, Read(ref reader, property.PropertyType, property.IsGetNullable)))
+            else if (!given.TryAdd(name, Read(ref reader, property.PropertyType, MayBeNull(property))))
             {
                 Faults.Add(Pointer, $"'{name}' is given twice.", unread: false);
             }
@@ -107,7 +107,7 @@ internal sealed class JsonBinder(Limits limits, string[] ignoredAtRoot)
     /// <summary>What was given for the property; null keeps its default.</summary>
     private object? ValueOf(JsonPropertyInfo property, Dictionary<string, object?> given)
     {
-        bool required = property.IsRequired || property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false };
+        bool required = IsRequired(property);
         if (!given.TryGetValue(property.Name, out object? value) && required)
         {
             Faults.Add(InputError.Member(Pointer, property.Name), $"'{property.Name}' is missing.", unread: true);
@@ -251,6 +251,15 @@ internal sealed class JsonBinder(Limits limits, string[] ignoredAtRoot)
     private bool NamesAnElement() =>
         _path is [.., var name]
             && (name is "id" or "from" or "to" or "at" || name.EndsWith("Id", StringComparison.Ordinal) || name.All(char.IsAsciiDigit));
+
+    /// <summary>
+    /// Clients write null for an option that they have not set. Inside a link or sensor it is more likely a lost value, such as an unknown
+    /// state, and the default would be a guess.
+    /// </summary>
+    private bool MayBeNull(JsonPropertyInfo property) => property.IsGetNullable || (_path.Count == 1 && !IsRequired(property));
+
+    private static bool IsRequired(JsonPropertyInfo property) =>
+        property.IsRequired || property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false };
 
     private static bool IsSettable(JsonPropertyInfo property) => property.Set is not null || property.AssociatedParameter is not null;
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
@@ -8,6 +9,9 @@ internal static class JsonScalars
 {
     private const int LongestText = 64 * 1024;
     private const int LongestQuotation = 80;
+
+    /// <summary>What the JSON reader does not take: a space for the T, and an offset without its colon.</summary>
+    private static readonly string[] OtherTimeFormats = ["yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"];
 
     /// <summary>The token as a <paramref name="type"/>, or null if it is not one. A number that stands for an id means its text.</summary>
     public static object? Read(ref Utf8JsonReader reader, Type type, bool isId) => reader.TokenType switch
@@ -44,7 +48,7 @@ internal static class JsonScalars
         {
             JsonTokenType.StartObject => "an object",
             JsonTokenType.StartArray => "an array",
-            JsonTokenType.String => $"\"{token}\"",
+            JsonTokenType.String => NonFiniteLiterals.At(ref reader) ?? $"\"{token}\"",
             _ => token,
         };
     }
@@ -76,7 +80,10 @@ internal static class JsonScalars
     {
         if ((reader.ValueIsEscaped && Text(ref reader) is null) || !reader.TryGetDateTime(out var time))
         {
-            return null;
+            const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
+            return DateTimeOffset.TryParseExact(Text(ref reader), OtherTimeFormats, CultureInfo.InvariantCulture, Utc, out var other)
+                ? other
+                : null;
         }
 
         return time.Kind == DateTimeKind.Unspecified ? new DateTimeOffset(time, TimeSpan.Zero) : reader.GetDateTimeOffset().ToUniversalTime();

@@ -11,7 +11,20 @@ internal static class StrictJson
     /// <exception cref="InvalidInputException">It is not JSON, is past a limit, or has faults that leave nothing to check further.</exception>
     public static Parsed<T> Parse<T>(ReadOnlySpan<byte> json, Limits limits, params string[] ignoredAtRoot)
     {
-        var reader = new Utf8JsonReader(AsUtf8(json), new JsonReaderOptions { MaxDepth = limits.JsonDepth });
+        var text = AsUtf8(json);
+        try
+        {
+            return Bind<T>(text, limits, ignoredAtRoot);
+        }
+        catch (InvalidInputException refusal) when (refusal.Fault == InputFault.Unreadable && NonFiniteLiterals.Mask(text) is { } masked)
+        {
+            return Bind<T>(masked, limits, ignoredAtRoot);
+        }
+    }
+
+    private static Parsed<T> Bind<T>(ReadOnlySpan<byte> json, Limits limits, string[] ignoredAtRoot)
+    {
+        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = limits.JsonDepth });
         var binder = new JsonBinder(limits, ignoredAtRoot);
         try
         {

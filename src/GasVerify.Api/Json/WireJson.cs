@@ -1,6 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using GasVerify.Core.Verification;
 
 namespace GasVerify.Api.Json;
 
@@ -25,9 +27,21 @@ internal static class WireJson
 
     private static JsonSerializerOptions CreateOptions()
     {
-        var options = new JsonSerializerOptions(JsonSerializerDefaults.Web);
+        var options = new JsonSerializerOptions(JsonSerializerDefaults.Web)
+        {
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { OmitUnrequested } },
+        };
         Configure(options);
-        options.MakeReadOnly(populateMissingResolver: true);
+        options.MakeReadOnly();
         return options;
+    }
+
+    /// <summary>Null means "undetermined" in a result, so a field that was not asked for is left out instead.</summary>
+    private static void OmitUnrequested(JsonTypeInfo shape)
+    {
+        if (shape.Type == typeof(VerificationResult))
+        {
+            shape.Properties.Single(property => property.Name == "standardDeviations").ShouldSerialize = (_, value) => value is not null;
+        }
     }
 }

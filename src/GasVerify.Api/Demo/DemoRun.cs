@@ -30,8 +30,9 @@ internal sealed class DemoRun(HttpClient client)
         var demo = new DemoRun(client);
         await demo.PaperNetworkAsync();
         await demo.RegionalNetworkAsync();
-        return string.Join(
-            Environment.NewLine, [.. demo._lines, "", $"Swagger UI: {root}/swagger", "The service keeps running. Ctrl+C stops it."]);
+        demo._lines.AddRange(
+            "", $"Networks and reports: {root}/", $"Swagger UI: {root}/swagger", "The service keeps running. Ctrl+C stops it.");
+        return string.Join(Environment.NewLine, demo._lines);
     }
 
     private async Task PaperNetworkAsync()

@@ -68,6 +68,9 @@ internal sealed class CandidateSet
         return [.. explanations.Select(explanation => _fitted[explanation])];
     }
 
+    public IEnumerable<Candidate> FitConverged(IReadOnlyList<Explanation> explanations, Candidate? near) =>
+        FitAll(explanations, near).Where(candidate => candidate.Outcome == FitOutcome.Converged);
+
     /// <summary>Fits a candidate again from another start, in case it stopped at a local optimum; returns whether that helped.</summary>
     public bool Retry(Candidate candidate, Candidate? near) =>
         candidate.Improve(Attempt(candidate.Explanation, near is null ? null : FitOf(near)));

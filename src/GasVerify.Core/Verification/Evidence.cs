@@ -120,11 +120,27 @@ internal sealed class Evidence(Inquiry inquiry, VerificationOptions options)
         ];
     }
 
+    /// <summary>Among a thousand degrees of freedom the fit test does not see one sensor that is ten sigma off.</summary>
+    private string[] Outliers(VerificationResult result)
+    {
+        double limit = Candidates.Rule.QuantileAmong(result.Residuals.Count);
+        return inquiry.Best is null && inquiry.Verdict != Verdict.Confirmed ? [] :
+        [
+            .. result.Residuals.Where(residual => Math.Abs(residual.Normalized ?? 0) > limit && !result.FaultySensors.Contains(residual.Sensor))
+                .OrderByDescending(residual => Math.Abs(residual.Normalized ?? 0)).Select(residual => residual.Sensor),
+        ];
+    }
+
     private IEnumerable<string> Warnings(VerificationResult result)
     {
         if (Candidates.All.Count(candidate => candidate.Outcome == FitOutcome.NotConverged) is > 0 and var failed)
         {
             yield return $"The fit did not converge for {failed} of the {Candidates.All.Count} explanations tried, so those are not excluded.";
+        }
+
+        if (Outliers(result) is [_, ..] outliers)
+        {
+            yield return $"The fit as a whole is acceptable, but these sensors are further from it than chance allows: {Phrases.List(outliers)}.";
         }
 
         if (inquiry.WasCutShort)

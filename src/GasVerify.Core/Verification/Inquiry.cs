@@ -48,7 +48,9 @@ internal sealed class Inquiry
             return Verdict.Mismatch;
         }
 
-        var search = new Search(Candidates, new Moves(Candidates));
+        var moves = new Moves(Candidates);
+        var frontier = new Frontier(Candidates, moves);
+        var search = new Search(Candidates, moves, frontier);
         if (_options.Search == SearchMethod.Exhaustive)
         {
             search.FitEveryTopology();
@@ -65,7 +67,7 @@ internal sealed class Inquiry
         }
 
         search.Explain();
-        WasCutShort = search.IsOutOfWork;
+        WasCutShort = frontier.IsOutOfWork;
 
         // No alarm may rest on a believed fit that only stopped at a local optimum.
         if (Candidates.Retry(belief, Candidates.All.MinBy(Candidates.Score)) && !Rejects(search))

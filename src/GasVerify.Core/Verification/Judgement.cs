@@ -127,7 +127,7 @@ internal sealed class Judgement(CandidateSet candidates, FitValues values)
             : Rule.ItemCost;
 
     private IEnumerable<Candidate> Subsets(Candidate candidate) =>
-        candidates.FitAll([.. candidate.Explanation.Reductions()], candidate).Where(subset => subset.Outcome == FitOutcome.Converged);
+        candidates.FitConverged([.. candidate.Explanation.Reductions()], candidate);
 
     private double Score(Candidate candidate) => values.ValueOf(candidate) + (Rule.ItemCost * candidate.Explanation.Items);
 

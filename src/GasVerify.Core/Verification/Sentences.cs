@@ -7,11 +7,11 @@ namespace GasVerify.Core.Verification;
 internal static class Sentences
 {
     public const string NoRedundancy =
-        "The readings have no redundancy: with no degrees of freedom they fit the belief whether it is right or wrong. "
+        "The readings have no redundancy. With no degrees of freedom they fit the belief whether it is right or wrong. "
         + "More sensors need to give readings.";
 
     public static string NoFit(FitOutcome outcome, string? worstSensor) => outcome == FitOutcome.Impossible
-        ? "The fit of the believed topology cannot converge: links without loss join fixed pressures that contradict each other."
+        ? "The fit of the believed topology cannot converge. Links without loss join fixed pressures that contradict each other."
         : "The fit of the believed topology did not converge. Check the fixed pressures, the station ratios and the sensors' units."
             + (worstSensor is null ? "" : $" Sensor {Phrases.Quote(worstSensor)} is furthest from the others.");
 

@@ -121,8 +121,8 @@ public class DetectablePlacementTests
     public void The_real_verifier_detects_a_change_with_the_sensors_chosen_for_the_papers_network()
     {
         var definition = CaseFiles.PaperNetwork(1);
-        var request = Detectable(200, [.. definition.Sensors.Select((sensor, index) => sensor.Costing(1 + (index * 37 % 70)))])
-            with { KeepExisting = false };
+        var request = Detectable(200, [.. definition.Sensors.Select((sensor, index) => sensor.Costing(1 + (index * 37 % 70)))]);
+        request = request with { KeepExisting = false };
 
         var result = SensorPlanner.Run(Network.Create(definition), request);
 

@@ -52,8 +52,8 @@ public class ObservablePlacementTests
     [Fact]
     public void All_faults_of_a_request_are_listed_at_once()
     {
-        var request = Detectable(0, Offer(Pressure, "S", 1), Offer(Flow, "nowhere", -1), Offer(Pressure, "X", double.NaN), Offer(Pressure, "X", 1))
-            with { DetectionProbability = 1, Believed = new Dictionary<string, bool> { ["S-X"] = false } };
+        var request = Detectable(0, Offer(Pressure, "S", 1), Offer(Flow, "nowhere", -1), Offer(Pressure, "X", double.NaN), Offer(Pressure, "X", 1));
+        request = request with { DetectionProbability = 1, Believed = new Dictionary<string, bool> { ["S-X"] = false } };
 
         var errors = Assert.Throws<InvalidInputException>(() => SensorPlanner.Run(Instrumented(Line, (Pressure, "S")), request)).Errors;
 

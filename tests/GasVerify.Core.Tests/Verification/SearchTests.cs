@@ -96,6 +96,21 @@ public class SearchTests
     }
 
     [FactWith(Needs.Shared)]
+    public void A_sensor_too_slightly_off_for_the_fit_test_of_a_large_network_gets_a_warning()
+    {
+        var scenario = Batch("gaslib-4197", 0);
+        var sensor = scenario.Verify().Residuals.First(residual => residual.Sensor[0] == 'p' && Math.Abs(residual.Normalized ?? 0) is > 1 and < 2);
+
+        // A shift moves the normalised residual by shift · deviation / variance. At 8 it adds about 60 to 1,060, and 1,215 is allowed.
+        double deviation = (sensor.Measured - sensor.Estimated!.Value) / sensor.Normalized!.Value;
+        double variance = scenario.Observations.Variances[scenario.Network.IndexOfSensor(sensor.Sensor)];
+        var result = scenario.Misreading(sensor.Sensor, value => value + ((8 - sensor.Normalized.Value) * variance / deviation)).Verify();
+
+        Assert.Equal(Verdict.Confirmed, result.Verdict);
+        Assert.Contains(sensor.Sensor, Assert.Single(result.Warnings));
+    }
+
+    [FactWith(Needs.Shared)]
     public void The_result_does_not_depend_on_the_threads()
     {
         var (network, observations, options) = Batch("gaslib-135", 1);

@@ -11,16 +11,18 @@ namespace GasVerify.Core.Forecasting;
 /// </summary>
 internal sealed class PipeErrors(Network network, Scenario changed, CancellationToken cancellation)
 {
-    private const int FirstDraws = 12;
+    // Below this λ a change is missed nearly always, however it scatters.
+    private const double Faint = 2;
 
-    private readonly int _allDraws = Math.Clamp(100_000 / Math.Max(network.Links.Count, 1), 48, 200);
+    private readonly int _firstDraws = Math.Clamp(25_000 / Math.Max(network.Links.Count, 1), 6, 12);
+    private readonly int _allDraws = Math.Clamp(100_000 / Math.Max(network.Links.Count, 1), 24, 200);
     private readonly bool _hasTolerances = network.Links.Any(link => link.Tolerance > 0);
     private readonly List<SteadyState> _draws = [];
 
     public Scenario Changed => changed;
 
     /// <summary>Whether the first draws were not enough to rule out extra scatter.</summary>
-    public bool Matter => _draws.Count > FirstDraws;
+    public bool Matter => _draws.Count > _firstDraws;
 
     /// <summary>The variance of √λ less 1, or 0 if the draws cannot tell it from their own error.</summary>
     /// <param name="equipped">The network with the sensors in question.</param>
@@ -29,11 +31,17 @@ internal sealed class PipeErrors(Network network, Scenario changed, Cancellation
     /// <param name="sensorShare">The part of λ that is Σ r² / v.</param>
     public double ExcessVariance(Network equipped, double[] pulls, double noncentrality, double sensorShare)
     {
-        double excess = _hasTolerances && noncentrality >= 1 ? Excess(FirstDraws) : 0;
+        double excess = _hasTolerances && noncentrality >= Faint ? Excess(_firstDraws) : 0;
         if (excess < 0.1)
         {
             // The error of a variance shrinks with it, so few draws show a clear deficit.
             return excess < -0.1 && excess < -(1 - sensorShare) / 2 ? excess : 0;
+        }
+
+        // More draws are costly, and pointless where the change stays twelve deviations above any threshold.
+        if (Math.Sqrt(noncentrality) > 8 + (12 * Math.Sqrt(1 + excess)))
+        {
+            return 0;
         }
 
         excess = Excess(_allDraws);

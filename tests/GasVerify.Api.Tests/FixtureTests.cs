@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GasVerify.Api.Jobs;
 using GasVerify.Api.OpenApi;
 using GasVerify.Api.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -37,6 +38,11 @@ public sealed class FixtureTests
         foreach (var (path, recorded) in replies)
         {
             ExpectWithin(recorded, (await service.Client.GetAsync(path)).Expect(OK).Json, path);
+            if (path.Split('/') is ["verifications" or "forecasts", _])
+            {
+                // A report reads the stored result back into this release's types.
+                (await service.Client.GetAsync($"{path}/report")).Expect(OK);
+            }
         }
     }
 
@@ -83,6 +89,11 @@ public sealed class FixtureTests
             (await worker.Client.PutAsync(network, Examples.Network)).Expect(OK);
             batchId = (await worker.Client.PostAsync($"{network}/batches", ApiClient.Csv(Examples.ReadingsCsv))).Expect(Created).Id;
             await worker.Client.RunAsync($"{network}/verifications", $$"""{ "readings": {{Examples.Readings}} }""");
+            foreach (var kind in worker.Services.GetServices<JobKind>().Where(kind => kind.Collection is not ("verifications" or "simulations")))
+            {
+                await worker.Client.RunAsync($"{network}/{kind.Collection}", kind.Examples[0].Json);
+            }
+
             (await worker.Client.PatchAsync($"{network}/topology", Examples.Topology)).Expect(OK);
             (await worker.Client.PutAsync($"{network}/sensors", Examples.Sensors.Replace("0.3", "0.4"))).Expect(OK);
             simulatedId = (string)(await worker.Client.RunAsync($"{network}/simulations", """{ "samples": 5, "seed": 1 }"""))["batchId"]!;
@@ -100,7 +111,7 @@ public sealed class FixtureTests
     {
         var replies = new JsonObject();
         List<string> paths = ["networks", network, $"{network}?revision=1", $"{network}/history"];
-        foreach (string collection in new[] { "batches", "simulations", "verifications" })
+        foreach (string collection in service.Services.GetServices<JobKind>().Select(kind => kind.Collection).Prepend("batches"))
         {
             paths.Add($"{network}/{collection}");
             paths.AddRange((await service.Client.GetAsync(paths[^1])).Items.Select(item => $"{collection}/{item!["id"]}"));

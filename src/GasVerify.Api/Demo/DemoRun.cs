@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using GasVerify.Api.Http;
+using GasVerify.Api.Security;
 
 namespace GasVerify.Api.Demo;
 
@@ -24,7 +25,7 @@ internal sealed class DemoRun(HttpClient client)
         client.DefaultRequestHeaders.Add("Prefer", "wait=60");
         if (OperatorKey(app.Configuration) is { } key)
         {
-            client.DefaultRequestHeaders.Add("X-Api-Key", key);
+            client.DefaultRequestHeaders.Add(ApiKey.Header, key);
         }
 
         var demo = new DemoRun(client);
@@ -100,7 +101,7 @@ internal sealed class DemoRun(HttpClient client)
     }
 
     private static string? OperatorKey(IConfiguration configuration) => configuration.GetSection("Auth:ApiKeys").GetChildren()
-        .FirstOrDefault(key => "operator".Equals(key["Role"], StringComparison.OrdinalIgnoreCase))?["Key"];
+        .FirstOrDefault(key => Roles.Operator.Equals(key["Role"], StringComparison.OrdinalIgnoreCase))?["Key"];
 
     private sealed record Body(byte[] Bytes, BodyFormat Format);
 }

@@ -44,6 +44,18 @@ internal static class NetworkRoutes
             .WithPaging().Produces<Page<NetworkChange>>();
     }
 
+    /// <summary>The revision that <c>?revision=</c> names, or else the latest.</summary>
+    public static async Task<NetworkRevision> AskedRevisionAsync(string id, HttpRequest request, NetworkStore networks)
+    {
+        var query = new QueryOptions(request);
+        int? asked = query.Count("revision");
+        query.Check();
+
+        // Read in either case, since the cache may still hold a revision of a deleted network.
+        int latest = await networks.LatestRevisionAsync(id);
+        return await networks.GetAsync(id, asked ?? latest);
+    }
+
     private static async Task<IResult> CreateAsync(HttpContext http, NetworkStore networks, Limits limits)
     {
         using var body = await RequestBody.ReceiveAsync(http, NetworkBodies.NetworkFormats);
@@ -61,11 +73,7 @@ internal static class NetworkRoutes
 
     private static async Task<IResult> GetAsync(string id, HttpContext http, NetworkStore networks)
     {
-        var query = new QueryOptions(http.Request);
-        int? asked = query.Count("revision");
-        query.Check();
-        int latest = await networks.LatestRevisionAsync(id);
-        var reply = Reply(http, await networks.GetAsync(id, asked ?? latest));
+        var reply = Reply(http, await AskedRevisionAsync(id, http.Request, networks));
         return Matches(http.Request.Headers.IfNoneMatch, reply.Revision) ? Results.StatusCode(Status304NotModified) : Results.Json(reply);
     }
 

@@ -85,11 +85,6 @@ internal static class ApiDescription
         }
 
         id.Description = $"The `id` of one of the {context.Description.RelativePath!.Split('/')[2]}.";
-        var problem = new OpenApiMediaType { Schema = new OpenApiSchemaReference(nameof(Problem), context.Document) };
-        operation.Responses!["404"] = new OpenApiResponse
-        {
-            Description = "Not Found",
-            Content = new Dictionary<string, OpenApiMediaType> { [Problem.MediaType] = problem },
-        };
+        operation.Responses!["404"] = RouteDescriptions.Refusal("Not Found", context.Document);
     }
 }

@@ -15,6 +15,16 @@ internal static class RouteDescriptions
     public static RouteHandlerBuilder Refuses(this RouteHandlerBuilder route, params int[] statuses) =>
         statuses.Aggregate(route, (described, status) => described.Produces<Problem>(status, Problem.MediaType));
 
+    /// <summary>What <see cref="Refuses"/> adds, for a transformer that has no route to call it on.</summary>
+    public static OpenApiResponse Refusal(string description, OpenApiDocument? document) => new()
+    {
+        Description = description,
+        Content = new Dictionary<string, OpenApiMediaType>
+        {
+            [Problem.MediaType] = new() { Schema = new OpenApiSchemaReference(nameof(Problem), document) },
+        },
+    };
+
     // Any media type is let through routing, so that the handler's 415 can say which ones it takes.
     public static RouteHandlerBuilder WithJsonBody(
         this RouteHandlerBuilder route, Type type, params IReadOnlyList<(string Title, string Json)> examples) => route

@@ -1,4 +1,3 @@
-using GasVerify.Api.Http;
 using GasVerify.Api.Networks;
 using GasVerify.Api.OpenApi;
 using GasVerify.Core.Placement;
@@ -15,12 +14,6 @@ internal static class ObservabilityRoute
         .Produces<Observability>()
         .Refuses(StatusCodes.Status422UnprocessableEntity);
 
-    private static async Task<IResult> GetAsync(string id, HttpRequest request, NetworkStore networks)
-    {
-        var query = new QueryOptions(request);
-        int? asked = query.Count("revision");
-        query.Check();
-        int latest = await networks.LatestRevisionAsync(id);
-        return Results.Json(Observability.Of((await networks.GetAsync(id, asked ?? latest)).Network));
-    }
+    private static async Task<IResult> GetAsync(string id, HttpRequest request, NetworkStore networks) =>
+        Results.Json(Observability.Of((await NetworkRoutes.AskedRevisionAsync(id, request, networks)).Network));
 }

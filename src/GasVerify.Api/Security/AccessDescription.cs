@@ -1,4 +1,4 @@
-using GasVerify.Api.Http;
+using GasVerify.Api.OpenApi;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -22,10 +22,10 @@ internal static class AccessDescription
         })
         .AddOperationTransformer((operation, context, _) =>
         {
-            operation.Responses!["401"] = Refusal("Unauthorized", context.Document);
+            operation.Responses!["401"] = RouteDescriptions.Refusal("Unauthorized", context.Document);
             if (!HttpMethods.IsGet(context.Description.HttpMethod!))
             {
-                operation.Responses["403"] = Refusal("Forbidden", context.Document);
+                operation.Responses["403"] = RouteDescriptions.Refusal("Forbidden", context.Document);
             }
 
             return Task.CompletedTask;
@@ -46,15 +46,6 @@ internal static class AccessDescription
             Scheme = "bearer",
             BearerFormat = "JWT",
             Description = "In place of a key, if an identity provider is configured: its token, with one of those roles.",
-        },
-    };
-
-    private static OpenApiResponse Refusal(string description, OpenApiDocument? document) => new()
-    {
-        Description = description,
-        Content = new Dictionary<string, OpenApiMediaType>
-        {
-            [Problem.MediaType] = new() { Schema = new OpenApiSchemaReference(nameof(Problem), document) },
         },
     };
 }

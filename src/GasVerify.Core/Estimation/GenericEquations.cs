@@ -33,12 +33,12 @@ internal sealed class GenericEquations
         {
             if (node.Kind == NodeKind.Junction)
             {
-                Elimination.AddRow(Row(SensorKind.Injection, index), preferred: true);
+                Elimination.AddRow(Row(SensorKind.Injection, index), tier: 0);
             }
 
             if (node.FixedPressure is not null)
             {
-                Elimination.AddRow(Row(SensorKind.Pressure, index), preferred: true);
+                Elimination.AddRow(Row(SensorKind.Pressure, index), tier: 0);
             }
         }
     }
@@ -92,7 +92,7 @@ internal sealed class GenericEquations
             (_pressureColumn[_graph.To[link]], ModularElimination.Negate(RatioDenominator * RatioDenominator)),
             (_flowColumn[link], slope),
         ];
-        Elimination.AddRow(resistive ? row : row[..2], preferred: true);
+        Elimination.AddRow(resistive ? row : row[..2], tier: 0);
     }
 
     private Span<(int Column, ulong Value)> Row(SensorKind kind, int at)

@@ -16,7 +16,6 @@ internal sealed class PipeErrors(Network network, Scenario changed, Cancellation
 
     private readonly int _firstDraws = Math.Clamp(25_000 / Math.Max(network.Links.Count, 1), 6, 12);
     private readonly int _allDraws = Math.Clamp(100_000 / Math.Max(network.Links.Count, 1), 24, 200);
-    private readonly bool _hasTolerances = network.Links.Any(link => link.Tolerance > 0);
     private readonly List<SteadyState> _draws = [];
 
     public Scenario Changed => changed;
@@ -31,7 +30,7 @@ internal sealed class PipeErrors(Network network, Scenario changed, Cancellation
     /// <param name="sensorShare">The part of λ that is Σ r² / v.</param>
     public double ExcessVariance(Network equipped, double[] pulls, double noncentrality, double sensorShare)
     {
-        double excess = _hasTolerances && noncentrality >= Faint ? Excess(_firstDraws) : 0;
+        double excess = network.HasTolerances && noncentrality >= Faint ? Excess(_firstDraws) : 0;
         if (excess < 0.1)
         {
             // The error of a variance shrinks with it, so few draws show a clear deficit.

@@ -21,7 +21,7 @@ internal sealed class ResidualProfile
     public ResidualProfile(Network network, int samples, double[] residuals, double chiSquare)
     {
         (_network, Samples, _chiSquare) = (network, samples, chiSquare);
-        _terms = [.. residuals.Select((residual, sensor) => residual * residual / Variance(sensor, samples))];
+        _terms = [.. residuals.Select((residual, sensor) => residual * residual / _network.VarianceOfMean(sensor, samples))];
         _toleranceShare = Math.Max(chiSquare - _terms.Sum(), 0);
     }
 
@@ -38,7 +38,7 @@ internal sealed class ResidualProfile
         double upper = _toleranceShare, dual = _toleranceShare, largestGrowth = 0;
         for (int sensor = 0; sensor < _terms.Length; sensor++)
         {
-            double growth = Variance(sensor, Samples) / Variance(sensor, samples);
+            double growth = _network.VarianceOfMean(sensor, Samples) / _network.VarianceOfMean(sensor, samples);
             upper += _terms[sensor] * growth;
             dual += _terms[sensor] / growth;
             largestGrowth = Math.Max(largestGrowth, growth);
@@ -46,11 +46,5 @@ internal sealed class ResidualProfile
 
         double lower = dual > 0 ? Math.Min(_chiSquare * _chiSquare / dual, upper) : 0;
         return ((upper + lower) / 2, ((upper - lower) / 2) + (FitError * largestGrowth));
-    }
-
-    private double Variance(int sensor, int samples)
-    {
-        double sigma = _network.SensorSigma[sensor], bias = _network.SensorBias[sensor];
-        return (sigma * sigma / samples) + (bias * bias);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GasVerify.Core.Numerics;
 
 namespace GasVerify.Core.Hydraulics;
 
@@ -8,19 +9,17 @@ namespace GasVerify.Core.Hydraulics;
 /// </summary>
 internal sealed class SeededRandom
 {
-    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
-
     private ulong _s0, _s1, _s2, _s3;
     private double? _spareNormal;
 
     public SeededRandom(long seed, long stream = 0)
     {
-        ulong counter = Mix((ulong)seed + GoldenGamma) ^ (ulong)stream;
-        counter = Mix(counter);
-        _s0 = Mix(counter += GoldenGamma);
-        _s1 = Mix(counter += GoldenGamma);
-        _s2 = Mix(counter += GoldenGamma);
-        _s3 = Mix(counter + GoldenGamma);
+        ulong counter = (ulong)seed;
+        counter = SplitMix64.Mix(SplitMix64.Next(ref counter) ^ (ulong)stream);
+        _s0 = SplitMix64.Next(ref counter);
+        _s1 = SplitMix64.Next(ref counter);
+        _s2 = SplitMix64.Next(ref counter);
+        _s3 = SplitMix64.Next(ref counter);
     }
 
     public ulong NextBits()
@@ -64,12 +63,5 @@ internal sealed class SeededRandom
                 return x * stretch;
             }
         }
-    }
-
-    private static ulong Mix(ulong bits)
-    {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
     }
 }

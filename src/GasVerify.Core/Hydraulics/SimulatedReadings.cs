@@ -12,9 +12,9 @@ internal static class SimulatedReadings
         var (means, variances) = (new double[network.Sensors.Count], new double[network.Sensors.Count]);
         for (int sensor = 0; sensor < means.Length; sensor++)
         {
-            var (value, sigma, bias) = (state.TrueValue(network, sensor), network.SensorSigma[sensor], network.SensorBias[sensor]);
+            double value = state.TrueValue(network, sensor);
             bool reads = network.Sensors[sensor].Enabled && !double.IsNaN(value);
-            (means[sensor], variances[sensor]) = reads ? (value, sigma * sigma / samples + bias * bias) : (0, double.PositiveInfinity);
+            (means[sensor], variances[sensor]) = reads ? (value, network.VarianceOfMean(sensor, samples)) : (0, double.PositiveInfinity);
         }
 
         return new Observations(means, variances);

@@ -21,11 +21,7 @@ internal sealed class SteadySolver
     {
         _problem = new SteadyProblem(network, topology, point);
         _parts = _problem.Obstacle is null ? (new PipeSystem(_problem), new LosslessSplit(_problem)) : null;
-        HasTolerances = network.Links.Any(link => link.Tolerance > 0);
     }
-
-    /// <summary>Whether <see cref="Draw"/> can differ from the nominal state.</summary>
-    public bool HasTolerances { get; }
 
     /// <summary>Each link's pressure ratio at this operating point.</summary>
     public double[] Ratio => _problem.Ratio;
@@ -60,7 +56,7 @@ internal sealed class SteadySolver
     public SteadyState Draw(SteadyState nominal, SeededRandom random, CancellationToken cancellation = default)
     {
         var state = nominal;
-        for (int draw = 0; HasTolerances && draw < MostDraws && (draw == 0 || !state.Feasible); draw++)
+        for (int draw = 0; _problem.Network.HasTolerances && draw < MostDraws && (draw == 0 || !state.Feasible); draw++)
         {
             double[] kappa = [.. _problem.Network.Links.Select(link => link.Tolerance > 0 ? link.Tolerance.Value * random.NextNormal() : 0)];
             state = Solve(kappa, nominal, cancellation);

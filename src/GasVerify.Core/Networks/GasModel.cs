@@ -3,7 +3,8 @@ namespace GasVerify.Core.Networks;
 /// <summary>The properties of a checked gas in a network's units. A property that the definition does not determine is NaN.</summary>
 internal sealed class GasModel
 {
-    private const double GasConstant = 8314.462618; // J/(kmol K)
+    public const double GasConstant = 8314.462618; // J/(kmol K)
+
     private const double NormalMolarVolume = GasConstant * MeasurementUnit.NormalKelvins / MeasurementUnit.AtmospherePascals;
 
     // Papay's parabola is far outside its range by here; the cap keeps a wild iterate of a solver harmless.

@@ -32,6 +32,7 @@ public sealed class Network
         SensorAt = [.. Sensors.Select(sensor => sensor.Kind == SensorKind.Flow ? IndexOfLink(sensor.At) : IndexOfNode(sensor.At))];
         SensorSigma = [.. Sensors.Select((sensor, index) => sensor.Sigma * Math.Abs(_conversions[index].Scale))];
         SensorBias = [.. Sensors.Select((sensor, index) => sensor.Bias * Math.Abs(_conversions[index].Scale))];
+        HasTolerances = Links.Any(link => link.Tolerance > 0);
         Warnings = NetworkWarnings.Of(elements, _gas);
     }
 
@@ -65,6 +66,8 @@ public sealed class Network
     internal double[] SensorBias { get; }
 
     internal int[] SwitchableLinks { get; }
+
+    internal bool HasTolerances { get; }
 
     /// <summary>The states that the definition gives its links.</summary>
     internal Topology Topology { get; }
@@ -102,6 +105,10 @@ public sealed class Network
 
     /// <summary>What the sensor shows for a value in the network's units.</summary>
     public double FromNetworkUnits(int sensor, double value) => (value - _conversions[sensor].Offset) / _conversions[sensor].Scale;
+
+    /// <summary>The variance of the mean of a sensor's independent readings: the noise averages out, and the bias does not.</summary>
+    internal double VarianceOfMean(int sensor, double samples) =>
+        (SensorSigma[sensor] * SensorSigma[sensor] / samples) + (SensorBias[sensor] * SensorBias[sensor]);
 
     /// <summary>The faults of an operating point that stands at <paramref name="location"/> in a request.</summary>
     public IEnumerable<InputError> CheckOperatingPoint(OperatingPoint? point, string location)

@@ -26,24 +26,13 @@ internal sealed class ModularElimination(int columns)
         return Add((high << 3) | (low >> 61), low & Prime);
     }
 
-    /// <summary>The next non-zero element of a fixed pseudo-random sequence (SplitMix64).</summary>
-    public ulong NextRandom()
-    {
-        ulong mixed = _seed += 0x9E3779B97F4A7C15;
-        mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9;
-        mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EB;
-        return 1 + ((mixed ^ (mixed >> 31)) % (Prime - 1));
-    }
+    /// <summary>The next non-zero element of a fixed pseudo-random sequence.</summary>
+    public ulong NextRandom() => 1 + (SplitMix64.Next(ref _seed) % (Prime - 1));
 
     /// <summary>
-    /// Adds a row of non-zero entries in distinct columns, and returns its index. Preferred rows are chosen as pivots first,
-    /// so those among them that end as pivots are a basis of the preferred rows alone.
-    /// </summary>
-    public int AddRow(Span<(int Column, ulong Value)> entries, bool preferred) => AddRow(entries, tier: preferred ? 0 : 1);
-
-    /// <summary>
-    /// The same with any number of tiers, of which 0 is the preferred one. A row is only ever reduced by rows of its own tier or a lower
-    /// one, so a row that has a tier to itself ends as dependent exactly if the lower tiers span it.
+    /// Adds a row of non-zero entries in distinct columns, and returns its index. A row is only ever reduced by rows of its own tier or a
+    /// lower one. So the rows of tier 0 that end as pivots are a basis of that tier alone, and a row that has a tier to itself ends as
+    /// dependent exactly if the lower tiers span it.
     /// </summary>
     public int AddRow(Span<(int Column, ulong Value)> entries, int tier)
     {

@@ -5,7 +5,6 @@ namespace GasVerify.Formats.GasLib;
 /// <summary>The nodes, links and gas of a GasLib <c>.net</c> file, in bar and kg/s.</summary>
 internal sealed class NetFile(GasLibElement root, double? compressibility, ImportLog log)
 {
-    private const double GasConstant = 8314.462618; // J/(kmol K)
     private const double SquaredBarPerSquaredPascal = 1e-10;
     private const double TypicalCompressibility = 0.9;
     private const int LongestName = 200;
@@ -161,7 +160,8 @@ internal sealed class NetFile(GasLibElement root, double? compressibility, Impor
         // Δp = 8 ζ m² / (π² D⁴ ρ), and with ρ at the mean pressure p_from² − p_to² = 16 ζ z R T m² / (π² D⁴ M).
         double z = compressibility ?? TypicalCompressibility;
         log.Warn($"The drag of these resistors is taken at their mean pressure and z = {Phrases.Number(z)}", link.Id);
-        double? inSI = 16 * drag * z * GasConstant * gas.Temperature / (Math.PI * Math.PI * Math.Pow(diameter ?? 1, 4) * gas.MolarMass);
+        double? inSI = 16 * drag * z * GasModel.GasConstant * gas.Temperature
+            / (Math.PI * Math.PI * Math.Pow(diameter ?? 1, 4) * gas.MolarMass);
         return link with { Coefficient = inSI * SquaredBarPerSquaredPascal };
     }
 

@@ -24,7 +24,6 @@ internal static class JsonScalars
         JsonTokenType.Number when type == typeof(double) && reader.TryGetDouble(out double number) && double.IsFinite(number) => number,
         JsonTokenType.Number when type == typeof(int) && Whole(ref reader, int.MinValue, int.MaxValue) is { } whole => (int)whole,
         JsonTokenType.Number when type == typeof(long) && Whole(ref reader, long.MinValue, long.MaxValue) is { } whole => (long)whole,
-        JsonTokenType.Number when type == typeof(ulong) && Whole(ref reader, 0, ulong.MaxValue) is { } whole => (ulong)whole,
         JsonTokenType.True or JsonTokenType.False when type == typeof(bool) => reader.GetBoolean(),
         _ => null,
     };
@@ -37,7 +36,6 @@ internal static class JsonScalars
         TypeCode.Double => "a finite number",
         TypeCode.Int32 => $"a whole number no larger than {int.MaxValue}",
         TypeCode.Int64 => "a whole number",
-        TypeCode.UInt64 => "a whole number that is not negative",
         _ => $"valid text of at most {LongestText} bytes",
     };
 

@@ -68,10 +68,10 @@ internal sealed class Estimator
     }
 
     /// <summary>Fits <paramref name="topology"/> to all readings, from no prior guess.</summary>
-    public FitAttempt Fit(Topology topology) => Fit(topology, Targets, null, Accuracy.Value);
+    public FitAttempt Fit(Topology topology) => Fit(topology, Targets, null);
 
     /// <summary>Fits from the optimum of a similar problem, and from no guess if there is none or that fails.</summary>
-    public FitAttempt Fit(Topology topology, Targets targets, Fit? near, Accuracy accuracy)
+    public FitAttempt Fit(Topology topology, Targets targets, Fit? near)
     {
         if (ProblemOf(topology, targets, near?.Problem.Laws ?? _laws) is not { } problem)
         {
@@ -79,14 +79,14 @@ internal sealed class Estimator
         }
 
         int steps = 0;
-        var fit = Minimize(topology, problem, near?.State, accuracy, ref steps)
-            ?? (near is null ? null : Minimize(topology, problem, null, accuracy, ref steps));
-        fit = fit is not null && Network.LawsDependOnPressure ? SettleCompressibility(fit, accuracy, ref steps) : fit;
+        var fit = Minimize(topology, problem, near?.State, Accuracy.Value, ref steps)
+            ?? (near is null ? null : Minimize(topology, problem, null, Accuracy.Value, ref steps));
+        fit = fit is not null && Network.LawsDependOnPressure ? SettleCompressibility(fit, ref steps) : fit;
         return new FitAttempt(fit is null ? FitOutcome.NotConverged : FitOutcome.Converged, fit, steps);
     }
 
     /// <summary>The separation s: the chi-square of <paramref name="other"/> against the noise-free readings of <paramref name="fit"/>.</summary>
-    public FitAttempt Separation(Fit fit, Topology other) => Fit(other, fit.Problem.Targets.NoiseFree(fit.State), fit, Accuracy.Value);
+    public FitAttempt Separation(Fit fit, Topology other) => Fit(other, fit.Problem.Targets.NoiseFree(fit.State), fit);
 
     /// <summary>
     /// The chi-square of what <paramref name="other"/> would read against what <paramref name="fit"/> would, which is at least the
@@ -161,11 +161,11 @@ internal sealed class Estimator
     }
 
     /// <summary>The compressibility follows the pressures only weakly, so refitting with the last fit's values converges fast.</summary>
-    private Fit? SettleCompressibility(Fit fit, Accuracy accuracy, ref int steps)
+    private Fit? SettleCompressibility(Fit fit, ref int steps)
     {
         for (int round = 0; round < MaxCompressibilityRounds; round++)
         {
-            var next = Minimize(fit.Topology, fit.Problem with { Laws = LawsAt(fit.State) }, fit.State, accuracy, ref steps);
+            var next = Minimize(fit.Topology, fit.Problem with { Laws = LawsAt(fit.State) }, fit.State, Accuracy.Value, ref steps);
             if (next is null || Math.Abs(next.ChiSquare - fit.ChiSquare) <= 1e-3 + (1e-4 * next.ChiSquare))
             {
                 return next;

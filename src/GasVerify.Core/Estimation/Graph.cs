@@ -45,6 +45,4 @@ internal sealed class Graph
     public int Links => From.Length;
 
     public ReadOnlySpan<int> LinksAt(int node) => _incident.AsSpan(_firstIncident[node].._firstIncident[node + 1]);
-
-    public int OtherEnd(int link, int node) => From[link] + To[link] - node;
 }

@@ -38,13 +38,13 @@ internal sealed class NoiseFreeFitter
     public FitAttempt Fit(SteadyState actual, int samples, Fit? near)
     {
         var targets = TargetsOf(actual, samples);
-        var warm = Estimator.Fit(_believed, targets, near, Accuracy.Value);
+        var warm = Estimator.Fit(_believed, targets, near);
         if (near is null || warm.Fit is not { ChiSquare: > Faint } || (near != _typicalFit && warm.ChiSquare > Glaring))
         {
             return warm;
         }
 
-        var cold = Estimator.Fit(_believed, targets, null, Accuracy.Value);
+        var cold = Estimator.Fit(_believed, targets, null);
         return cold.ChiSquare < warm.ChiSquare ? cold : warm;
     }
 

@@ -3,18 +3,18 @@ using GasVerify.Core.Networks;
 namespace GasVerify.Core.Readings;
 
 /// <summary>
-/// Makes a batch from <c>{ "timestamps": […], "series": { id: […] } }</c>, one entry at a time, so that a streaming reader can feed it.
+/// Makes a batch from <c>{ "timestamps": […], "series": { id: […] } }</c>, one entry at a time, so that a limit stops it early.
 /// The timestamps may come before or after the series, or not at all.
 /// </summary>
-/// <param name="network">The network whose sensors the series name.</param>
-/// <param name="location">The JSON pointer to the batch in its request, for errors.</param>
-/// <param name="maxValues">The most entries to take, gaps included.</param>
-public sealed class BatchBuilder(Network network, string location = "", int maxValues = Batch.DefaultMaxValues)
+public sealed class BatchBuilder
 {
     private const int MaxErrors = 50;
     private const int MaxUnknownSeries = 100_000;
 
-    private readonly SensorMatcher _sensors = new(network);
+    private readonly Network _network;
+    private readonly string _location;
+    private readonly int _maxValues;
+    private readonly SensorMatcher _sensors;
     private readonly ChunkedList<long> _times = new();
     private readonly Dictionary<int, (string Name, ChunkedList<double> Values)> _series = [];
     private readonly List<string> _unknown = [];
@@ -22,7 +22,12 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
     private (string Name, ChunkedList<double>? Values)? _current;
     private int _entries;
 
-    /// <summary>The batch of a request that is already in memory.</summary>
+    internal BatchBuilder(Network network, string location = "", int maxValues = Batch.DefaultMaxValues) =>
+        (_network, _location, _maxValues, _sensors) = (network, location, maxValues, new SensorMatcher(network));
+
+    /// <summary>
+    /// The batch of a request, in which it stands at the JSON pointer <paramref name="location"/>. Gaps count towards <paramref name="maxValues"/>.
+    /// </summary>
     /// <exception cref="InvalidInputException">The readings have faults, or are too many.</exception>
     public static Batch From<TValues>(
         Network network,
@@ -51,11 +56,11 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
     }
 
     /// <exception cref="InvalidInputException">The limit is passed.</exception>
-    public void AddTimestamp(DateTimeOffset time)
+    internal void AddTimestamp(DateTimeOffset time)
     {
-        if (_times.Count >= maxValues)
+        if (_times.Count >= _maxValues)
         {
-            throw BatchAssembly.TooManyValues($"{location}/timestamps", maxValues);
+            throw BatchAssembly.TooManyValues($"{_location}/timestamps", _maxValues);
         }
 
         _times.Add(time.UtcTicks);
@@ -63,14 +68,15 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
 
     /// <summary>Starts the series that the following calls of <see cref="Add"/> belong to.</summary>
     /// <exception cref="InvalidInputException">The limit is passed.</exception>
-    public void BeginSeries(string sensorId)
+    internal void BeginSeries(string sensorId)
     {
         int sensor = _sensors.Find(sensorId);
         _current = (sensorId, null);
         if (sensor < 0)
         {
             _unknown.Add(_unknown.Count < MaxUnknownSeries ? sensorId : throw new InvalidInputException(
-                $"{location}/series", $"The batch has more than {Wording.Whole(MaxUnknownSeries)} series that name no sensor.", InputFault.TooLarge));
+                $"{_location}/series", $"The batch has more than {Wording.Whole(MaxUnknownSeries)} series that name no sensor.",
+                InputFault.TooLarge));
         }
         else if (_series.TryGetValue(sensor, out var earlier))
         {
@@ -84,12 +90,12 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
 
     /// <summary>Adds a reading to the current series; null is a gap.</summary>
     /// <exception cref="InvalidInputException">The limit is passed.</exception>
-    public void Add(double? value)
+    internal void Add(double? value)
     {
         var (name, values) = _current ?? throw new InvalidOperationException("Begin a series first.");
-        if (_entries++ >= maxValues)
+        if (_entries++ >= _maxValues)
         {
-            throw BatchAssembly.TooManyValues($"{location}/series", maxValues);
+            throw BatchAssembly.TooManyValues($"{_location}/series", _maxValues);
         }
 
         if (values is not null && value is { } number && !(Math.Abs(number) <= Batch.MaxMagnitude) && _errors.Count < MaxErrors)
@@ -103,7 +109,7 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
 
     /// <summary>Finishes the batch. The builder cannot be used again.</summary>
     /// <exception cref="InvalidInputException">The readings have faults; up to 50 are listed.</exception>
-    public Batch Build()
+    internal Batch Build()
     {
         CheckShape();
         InvalidInputException.ThrowIfAny(_errors);
@@ -113,14 +119,14 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
         // An empty series stands for a sensor with no readings, whatever the number of timestamps.
         var raw = _series.Select(series => (series.Key, Values: series.Value.Values.Drain()))
             .Select(series => new RawSeries(series.Key, series.Values, series.Values.Length == 0 && times is not null ? [] : times));
-        return BatchAssembly.Assemble(network, raw, warnings, $"{location}/series");
+        return BatchAssembly.Assemble(_network, raw, warnings, $"{_location}/series");
     }
 
     private void CheckShape()
     {
         if (_series.Count == 0)
         {
-            Refuse($"{location}/series", BatchAssembly.NoSensorMatches(network, _unknown));
+            Refuse($"{_location}/series", BatchAssembly.NoSensorMatches(_network, _unknown));
         }
 
         foreach (var (name, values) in _series.Values.Where(series =>
@@ -131,7 +137,7 @@ public sealed class BatchBuilder(Network network, string location = "", int maxV
         }
     }
 
-    private string Pointer(string name) => InputError.Member($"{location}/series", name);
+    private string Pointer(string name) => InputError.Member($"{_location}/series", name);
 
     private void Refuse(string pointer, string detail)
     {

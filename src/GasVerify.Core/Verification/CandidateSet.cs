@@ -98,7 +98,7 @@ internal sealed class CandidateSet
     {
         if (candidate.Screen is null)
         {
-            // A screen holds a factorisation, so only the latest few are kept.
+            // A screen holds a factorisation, so only those of the best few candidates are kept.
             Array.ForEach([.. All.Where(other => other.Screen is not null).OrderBy(Score).Skip(3)], other => other.Screen = null);
             candidate.Screen = new ChangeScreen(Estimator.Model, FitOf(candidate), Settings.Map);
             Work += WorkPerEstimate * Network.SwitchableLinks.Length;
@@ -113,6 +113,6 @@ internal sealed class CandidateSet
     private FitAttempt Attempt(Explanation explanation, Fit? start)
     {
         var targets = explanation.Sensors.Length == 0 ? Estimator.Targets : Estimator.TargetsWithout(explanation.Sensors);
-        return Estimator.Fit(TopologyOf(explanation), targets, start, Accuracy.Value);
+        return Estimator.Fit(TopologyOf(explanation), targets, start);
     }
 }

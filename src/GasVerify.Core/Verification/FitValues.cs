@@ -45,7 +45,7 @@ internal sealed class FitValues(CandidateSet candidates, FitMethod method)
         Array.ForEach(candidate.Explanation.Sensors, sensor => observations.Variances[sensor] = double.PositiveInfinity);
         var (laws, pressures, flows, toleranceChiSquare) = estimator.InNetworkUnits(fit);
         var relaxed = RelaxedFit.Solve(candidates.Network, fit.Topology, observations, laws, pressures, flows, candidates.Settings.Cancellation);
-        double value = Math.Max(relaxed.Value, 0) + toleranceChiSquare;
+        double value = relaxed.Value + toleranceChiSquare;
         return !relaxed.Converged ? (candidate.ChiSquare, RelaxationOutcome.Uncertified)
             : value > candidate.ChiSquare - 2e-3 - (1e-5 * candidate.ChiSquare) ? (candidate.ChiSquare, RelaxationOutcome.Tight)
             : (value, RelaxationOutcome.Loose);

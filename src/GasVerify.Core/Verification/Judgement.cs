@@ -43,10 +43,7 @@ internal sealed class Judgement(CandidateSet candidates, FitValues values)
     }
 
     public IReadOnlyList<Candidate> AlternativesTo(Candidate best) =>
-    [
-        .. Shortlist(candidate => candidate == best || IsPlausible(candidate), AlternativeMargin, best)
-            .Where(candidate => candidate != best).Take(MaxAlternatives),
-    ];
+        [.. Shortlist(candidate => candidate != best && IsPlausible(candidate), AlternativeMargin, best).Take(MaxAlternatives)];
 
     /// <summary>The likelihood ratio test. A loose relaxation voids its calibration, so the Newton fits must reject as well.</summary>
     private bool Rejects(Candidate rival)

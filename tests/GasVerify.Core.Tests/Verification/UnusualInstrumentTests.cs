@@ -99,7 +99,7 @@ public class UnusualInstrumentTests
         return (
             from links in changes
             from sensor in Enumerable.Range(0, scenario.Network.Sensors.Count)
-            let fit = estimator.Fit(scenario.Believed.Toggle(links), estimator.TargetsWithout([sensor]), null, Accuracy.Value).Fit
+            let fit = estimator.Fit(scenario.Believed.Toggle(links), estimator.TargetsWithout([sensor]), null).Fit
             where fit?.ChiSquare < 100 && fit.ChiSquare < estimator.RedundancyOf(fit, [sensor]).DegreesOfFreedom + 2
             select (double?)fit.ChiSquare + (RuleOf(scenario).ItemCost * (links.Length + 1))).Min();
     }

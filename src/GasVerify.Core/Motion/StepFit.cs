@@ -3,59 +3,110 @@ using MathNet.Numerics.LinearAlgebra;
 namespace GasVerify.Core.Motion;
 
 /// <summary>
-/// Finds when a quantity left one level for another, from its estimates in overlapping windows. The model is a step that settles with a
-/// lag, as the pressure across a valve does after it shuts, fitted by generalised least squares.
+/// Finds when a quantity left one level for another, from its estimates in overlapping windows. Each time and shape of a step is fitted
+/// by generalised least squares and weighed by its marginal likelihood, with the scale of the noise unknown.
 /// </summary>
 internal static class StepFit
 {
     // Keeps the overlap from being trusted to the last digit.
     private const double OwnNoise = 0.1;
 
-    /// <summary>The time constants that are tried, in scans.</summary>
-    private static readonly double[] Lags = [0, 2, 5, 12, 30];
+    // In scans. The pressure across a shut valve rises fast while the nearest pipes fill, and then creeps with the rest of the network.
+    private const double CreepLag = 40;
+
+    // The level before a step is mostly zero. One that plainly is not costs no more than this, since a cause may also end or grow.
+    private const double OtherLevelCost = 9;
+
+    /// <summary>A step's time constant in scans, and the height of its creep beside its own.</summary>
+    private static readonly (double Lag, double Creep)[] Shapes =
+        [(0, 0), (2, 0), (5, 0), (12, 0), (30, 0), (0, 0.7), (2, 0.7), (5, 0.7), (0, 2), (2, 2), (5, 2)];
 
     /// <summary>
     /// The shares of the noise that may come from the slopes. Those of neighbouring windows err in opposite ways, and means alike.
     /// </summary>
     private static readonly double[] SlopeShares = [0, 0.7, 1];
 
-    /// <summary>The first scan after the step.</summary>
+    /// <summary>The first scan after the step: the median of its posterior.</summary>
     /// <param name="values">Value k is estimated from the scans k to k + length − 1, with parabolic weights.</param>
     /// <param name="length">The scans of one window.</param>
-    public static int Locate(double[] values, int length)
+    /// <param name="variance">The usual variance of one value, with the errors that all share.</param>
+    public static int Locate(double[] values, int length, double variance)
     {
         double[] places = [.. Enumerable.Range(0, length).Select(scan => ((scan + 0.5) / length) - 0.5)];
         double[] weights = [.. places.Select(x => 0.25 - (x * x))];
-        var (best, least) = (1, double.PositiveInfinity);
+        int[] firsts = [.. Enumerable.Range(1, values.Length + length - 2)];
+        double[][] responses = Array.ConvertAll(Shapes, shape => Response(firsts.Length, weights, shape.Lag, shape.Creep));
+        List<(int First, double Deviance)> fits = [];
         foreach (double share in SlopeShares)
         {
-            var factor = Matrix<double>.Build.Dense(values.Length, values.Length, (row, column) => (row == column ? OwnNoise : 0)
-                + ((1 - share) * Correlation(weights, Math.Abs(row - column))) + (share * Correlation(places, Math.Abs(row - column)))).Cholesky();
-            var whiten = factor.Factor.Inverse();
-            var level = (whiten * Vector<double>.Build.Dense(values.Length, 1)).Normalize(2);
-            var data = AboutLevel(whiten * Vector<double>.Build.Dense(values), level);
-            foreach (var (first, lag) in Enumerable.Range(1, values.Length + length - 2).SelectMany(first => Lags.Select(lag => (first, lag))))
-            {
-                var step = AboutLevel(whiten * Response(values.Length, weights, first, lag), level);
-                double misfit = (data * data) - (Math.Pow(data * step, 2) / (step * step));
-                double deviance = (values.Length * Math.Log(Math.Max(misfit, double.Epsilon))) + factor.DeterminantLn;
-                (best, least) = deviance < least ? (first, deviance) : (best, least);
-            }
+            double[] byShift = [.. values.Select((_, shift) => (shift == 0 ? OwnNoise : 0)
+                + ((1 - share) * Correlation(weights, shift)) + (share * Correlation(places, shift)))];
+            var course = new WhitenedCourse(values, byShift, variance);
+            fits.AddRange(firsts.SelectMany(first => responses.Select(response => (first, course.Deviance(response.AsSpan(firsts.Length - first, values.Length))))));
         }
 
-        return best;
+        return Median(fits.FindAll(fit => double.IsFinite(fit.Deviance)));
     }
 
-    private static Vector<double> AboutLevel(Vector<double> vector, Vector<double> level) => vector - (level * (level * vector));
+    private static int Median(List<(int First, double Deviance)> fits)
+    {
+        double least = fits.Select(fit => fit.Deviance).DefaultIfEmpty().Min(), left = fits.Sum(Weight) / 2;
+        return fits.OrderBy(fit => fit.First).SkipWhile(fit => (left -= Weight(fit)) > 0).Select(fit => fit.First).FirstOrDefault(1);
+
+        double Weight((int First, double Deviance) fit) => Math.Exp((least - fit.Deviance) / 2);
+    }
 
     private static double Correlation(double[] kernel, int shift) =>
         kernel.Skip(shift).Zip(kernel, (a, b) => a * b).Sum() / kernel.Sum(weight => weight * weight);
 
-    /// <summary>What each window would show of a unit step half a scan before scan <paramref name="first"/>.</summary>
-    private static Vector<double> Response(int windows, double[] weights, int first, double lag)
+    /// <summary>What the windows would show of a step half a scan before scan <paramref name="lead"/>, for as many scans after it.</summary>
+    private static double[] Response(int lead, double[] weights, double lag, double creep)
     {
-        var ages = Enumerable.Range(0, windows + weights.Length).Select(scan => scan + 0.5 - first);
-        double[] course = [.. ages.Select(age => age < 0 ? 0 : 1 - Math.Exp(-age / lag))];
-        return Vector<double>.Build.Dense(windows, window => Numerics.DenseVector.Dot(weights, course.AsSpan(window)));
+        var ages = Enumerable.Range(-lead, (2 * lead) + weights.Length).Select(scan => scan + 0.5);
+        double[] course = [.. ages.Select(age => age < 0 ? 0 : 1 - Math.Exp(-age / lag) + (creep * (1 - Math.Exp(-age / CreepLag))))];
+        double scale = weights.Sum() * course[^1];
+        return [.. Enumerable.Range(0, 2 * lead).Select(window => Numerics.DenseVector.Dot(weights, course.AsSpan(window)) / scale)];
+    }
+
+    /// <summary>The values and a constant, turned so that their noise is white.</summary>
+    private sealed class WhitenedCourse
+    {
+        private readonly double[][] _factor;
+        private readonly double[] _level, _data;
+        private readonly double _determinantLn, _levelVariance;
+
+        public WhitenedCourse(double[] values, double[] covarianceByShift, double levelVariance)
+        {
+            var cholesky = Matrix<double>.Build.Dense(values.Length, values.Length, (row, column) => covarianceByShift[Math.Abs(row - column)]).Cholesky();
+            (_factor, _determinantLn, _levelVariance) = (cholesky.Factor.ToRowArrays(), cholesky.DeterminantLn, levelVariance);
+            (_level, _data) = (Whiten(Array.ConvertAll(values, _ => 1.0)), Whiten(values));
+        }
+
+        /// <summary>−2 ln of the marginal likelihood of a level plus a multiple of the response, but for a constant.</summary>
+        public double Deviance(ReadOnlySpan<double> response)
+        {
+            double[] step = Whiten(response);
+            double levels = Dot(_level, _level), mixed = Dot(_level, step), steps = Dot(step, step);
+            double alongLevel = Dot(_level, _data), alongStep = Dot(step, _data), determinant = (levels * steps) - (mixed * mixed);
+            double level = ((steps * alongLevel) - (mixed * alongStep)) / determinant;
+            double height = ((levels * alongStep) - (mixed * alongLevel)) / determinant;
+            double misfit = Math.Max(Dot(_data, _data) - (level * alongLevel) - (height * alongStep), double.Epsilon);
+            double spread = _levelVariance + (misfit / step.Length * steps / determinant);
+            return ((step.Length - 2) * Math.Log(misfit)) + _determinantLn + Math.Log(determinant)
+                + Math.Min(level * level / spread, OtherLevelCost) + Math.Log(spread);
+        }
+
+        private static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second) => Numerics.DenseVector.Dot(first, second);
+
+        private double[] Whiten(ReadOnlySpan<double> vector)
+        {
+            double[] white = new double[vector.Length];
+            for (int row = 0; row < white.Length; row++)
+            {
+                white[row] = (vector[row] - Dot(white.AsSpan(0, row), _factor[row])) / _factor[row][row];
+            }
+
+            return white;
+        }
     }
 }

@@ -194,7 +194,7 @@ internal sealed class CandidateSet
 
     /// <summary>Whether it passes the fit test, with its bounds, and leaves no station in breach.</summary>
     public bool Fits(Candidate candidate) => candidate.Converged
-        && !IsBent(candidate.ChiSquare - Unsettled)
+        && !IsBent(candidate.ChiSquare - SurgeOf(candidate))
         && Passes(candidate, candidate.ChiSquare)
         && Examine(candidate).Bounds?.OfBreaches == 0
         && Passes(candidate, candidate.Misfit);
@@ -202,10 +202,13 @@ internal sealed class CandidateSet
     /// <summary>The causes whose bounds a candidate breaks beyond chance.</summary>
     public IEnumerable<Suspect> Breached(Candidate candidate) => Sites.Bounded.Where(bounded => SignificantBreach(candidate, bounded) > 0);
 
+    /// <summary>A faulty instrument sets off no surge.</summary>
+    private double SurgeOf(Candidate candidate) => candidate.Explanation.BlamesNetwork ? Unsettled : 0;
+
     /// <summary>Each cause takes at most two degrees of freedom beside the sensors that it sets aside, which mostly spares the exact count.</summary>
     private bool Passes(Candidate candidate, double chiSquare)
     {
-        double left = chiSquare - (candidate == Belief ? 0 : Unsettled);
+        double left = chiSquare - SurgeOf(candidate);
         int fewest = DegreesOf(Belief) - (2 * candidate.Explanation.Count) - HypothesisOf(candidate.Explanation).SetAside.Length;
         return (fewest > 0 && !Rule.FitTestRejects(left, fewest)) || !Rule.FitTestRejects(left, DegreesOf(candidate));
     }

@@ -3,6 +3,7 @@ using GasVerify.Core.Estimation;
 using GasVerify.Core.Motion;
 using GasVerify.Core.Networks;
 using GasVerify.Core.Readings;
+using GasVerify.Core.Readings.Series;
 
 namespace GasVerify.Core.Verification;
 
@@ -17,11 +18,12 @@ internal enum ChangeKind
 }
 
 /// <summary>A step in the size of a suspect.</summary>
+/// <param name="Suspect">What changes, in its loosened form.</param>
 /// <param name="Kind">What it does.</param>
 /// <param name="Scan">The index of the first scan after it.</param>
 /// <param name="Significance">The chi-square of the difference that it makes.</param>
 /// <param name="IsClean">Whether the suspect does not show at all on one side.</param>
-internal sealed record Change(ChangeKind Kind, int Scan, double Significance, bool IsClean);
+internal sealed record Change(Suspect Suspect, ChangeKind Kind, int Scan, double Significance, bool IsClean);
 
 /// <summary>
 /// Finds a change inside a window. Short windows slide along it and are fitted with the suspects loosened, which is true on both sides
@@ -45,6 +47,9 @@ internal sealed class ChangeFinder
     // A size counts as present, or two as different, from 3.5 standard deviations.
     private const double Significant = 3.5 * 3.5;
 
+    // Once a change is certain, two standard deviations tell whether one scan already shows it.
+    private const double Likely = 2 * 2;
+
     // What a loosened suspect can show on the healthy side of a large change, as a share of it.
     private const double Spill = 0.1;
 
@@ -66,6 +71,13 @@ internal sealed class ChangeFinder
     /// <summary>The most significant change of any suspect; null if there is none.</summary>
     public Change? Find() =>
         Scans < LeastScans ? null : Clearest(Enumerable.Range(0, _suspects.Length).Where(suspect => !Persists(suspect)).Select(ChangeOf));
+
+    /// <summary>
+    /// Whether a lack of change means little. Suspects that can stand in for each other blur each other's sizes, and one that is not the
+    /// cause may fit the readings with no size at all.
+    /// </summary>
+    public bool IsBlurred() => Scans >= LeastScans && !Enumerable.Range(0, _suspects.Length).All(Persists)
+        && (_suspects.Length > 1 || !(SizesIn([(0, Scans - 1)])[0]?[0].Significance > Significant));
 
     private static Change? Clearest(IEnumerable<Change?> changes) =>
         changes.OfType<Change>().OrderBy(change => change.Kind == ChangeKind.Alters).ThenBy(change => !change.IsClean)
@@ -102,7 +114,7 @@ internal sealed class ChangeFinder
         int latest = Scans - Glimpse;
         return change is { Kind: ChangeKind.Begins } && change.Scan > latest
             && SizesIn([(0, latest - 1), (latest, latest)]) is [{ } earlier, { } first]
-            && Difference(earlier[suspect], first[suspect]).Significance > Significant
+            && Difference(earlier[suspect], first[suspect]).Significance > Likely
             && Judge(suspect, 0, latest) is { Kind: ChangeKind.Begins } sooner ? sooner : change;
     }
 
@@ -115,7 +127,10 @@ internal sealed class ChangeFinder
         }
 
         (int step, peak) = Step(suspect, first, Scans - 1);
-        var change = Judge(suspect, first, step);
+
+        // The first few scans say little by themselves. Those after an early step may join them, which only shrinks the difference.
+        var change = Enumerable.Range(step, Math.Max(first + SlidingScans + 1 - step, 1)).Select(scan => Judge(suspect, first, scan))
+            .FirstOrDefault(found => found is not null) is { } shown ? shown with { Scan = step } : null;
 
         // The drop across a shut valve grows for a long time, so its step may be found after it has begun.
         var earlier = Enumerable.Range(1, Math.Min(SlidingScans, step - first - 1)).Select(back => Judge(suspect, first, step - back));
@@ -135,7 +150,8 @@ internal sealed class ChangeFinder
             values[at] = sizes[at]?[suspect] is { } size && double.IsFinite(size.Variance) ? size.Value : values[Math.Max(at - 1, 0)];
         }
 
-        int scan = start + (block * StepFit.Locate(values, length));
+        double variance = Quantiles.Of(sizes.Select(size => size?[suspect].Variance ?? double.NaN).Where(double.IsFinite), 0.5, 0);
+        int scan = start + (block * StepFit.Locate(values, length, variance));
         int peak = start + (block * values.Index().MaxBy(entry => Math.Abs(entry.Item)).Index);
         bool isCoarse = block > 1 && (_window.Scans[last] - _window.Scans[first]) / blocks > FineTicks;
         int reach = Math.Max(length * block, MostPositions / 3);
@@ -153,6 +169,7 @@ internal sealed class ChangeFinder
         double significance = Difference(before, after).Significance;
         bool grows = Math.Abs(after.Value) > Math.Abs(before.Value);
         return !(significance > Significant) || AreAlike(before, after) ? null : new Change(
+            _suspects[suspect],
             grows && IsAbsent(before, after) ? ChangeKind.Begins : !grows && IsAbsent(after, before) ? ChangeKind.Ends : ChangeKind.Alters,
             scan,
             significance,

@@ -18,6 +18,7 @@ internal sealed class MovingCheck
     private const int MaxChanges = 4;
 
     private readonly List<Notice> _notices = [];
+    private readonly HashSet<Suspect> _begun = [];
     private Question _question;
 
     public MovingCheck(Question question, ReadingWindow window)
@@ -73,7 +74,8 @@ internal sealed class MovingCheck
     private bool Narrow()
     {
         var leader = Check.Sketch();
-        var (end, lateCauses) = FirstRejectingEnd(leader.Explanation);
+        var (end, late) = FirstRejectingEnd(leader.Explanation);
+        var lateCauses = late?.Sketch().Explanation.Causes ?? [];
         if (!Check.IsRejected && end is null)
         {
             return false;
@@ -81,7 +83,7 @@ internal sealed class MovingCheck
 
         Suspect[] suspects = [.. leader.Explanation.Causes, .. lateCauses];
         bool holdsThroughout = end is null && Check.Candidates.Fits(leader);
-        if (new ChangeFinder(_question, Window, suspects).Find() is { } change && change.Significance > _question.Unsettled
+        if (FindChange(suspects, late ?? Check) is { } change && change.Significance > _question.Unsettled
             && !(change.Kind == ChangeKind.Alters && holdsThroughout))
         {
             return Pass(change, suspects);
@@ -96,8 +98,16 @@ internal sealed class MovingCheck
         return FollowSwing(leader.Explanation);
     }
 
+    /// <summary>Where the suspects tell nothing, the sensor that contradicts the belief most may: whatever the cause, it shows from when.</summary>
+    private Change? FindChange(Suspect[] suspects, WindowCheck rejecting)
+    {
+        var finder = new ChangeFinder(_question, Window, suspects);
+        return finder.Find() ?? (finder.IsBlurred() && rejecting.WorstSensor() is { } witness
+            && new ChangeFinder(_question, Window, [witness]).Find() is { Kind: ChangeKind.Begins, IsClean: true } seen ? seen : null);
+    }
+
     /// <summary>A late change hardly shows in the whole window, so its last half, quarter and so on are tested too.</summary>
-    private (ReadingWindow? End, Suspect[] Causes) FirstRejectingEnd(Explanation granted)
+    private (ReadingWindow? End, WindowCheck? Check) FirstRejectingEnd(Explanation granted)
     {
         List<ReadingWindow> ends = [.. EndLengths(Window.Scans.Length).Select(scans => From(Window, Window.Scans.Length - scans))];
         var question = _question.Granting(granted) with
@@ -107,7 +117,7 @@ internal sealed class MovingCheck
         };
         var checks = _question.Settings.Map(ends.Count, _question.Network.Links.Count, index => Test(question, ends[index]));
         int first = Array.FindIndex(checks, check => check.IsRejected);
-        return first < 0 ? (null, []) : (ends[first], checks[first].Sketch().Explanation.Causes);
+        return first < 0 ? (null, null) : (ends[first], checks[first]);
     }
 
     /// <summary>
@@ -122,11 +132,12 @@ internal sealed class MovingCheck
         }
 
         var causes = Check.Sketch().Explanation.Causes;
-        if (causes.Except(suspects).Any() && new ChangeFinder(_question, across, causes).Find() is { Kind: ChangeKind.Begins } better
-            && (better.Scan, better.Kind) != (change.Scan, change.Kind))
+        if (!causes.Select(cause => cause.Loosened(_question.Network)).SequenceEqual([change.Suspect])
+            && new ChangeFinder(_question, across, causes).Find() is { Kind: ChangeKind.Begins } better)
         {
+            bool moves = better.Scan != change.Scan;
             change = better;
-            if (!StartAfter(across, change))
+            if (moves && !StartAfter(across, change))
             {
                 return false;
             }
@@ -134,7 +145,8 @@ internal sealed class MovingCheck
 
         if (change.Kind == ChangeKind.Begins)
         {
-            Onset = across.Scans[change.Scan];
+            // A cause that builds slowly seems to begin again in each narrower window.
+            Onset = _begun.Add(change.Suspect) ? across.Scans[change.Scan] : Onset;
         }
         else
         {

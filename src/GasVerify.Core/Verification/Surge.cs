@@ -30,21 +30,24 @@ internal static class Surge
     }
 
     /// <summary>
-    /// The simpler explanations that only a surge may have put behind the best and those near it: the best less one cause, and a
-    /// shut link in place of a restricted one.
+    /// Each size and each further cause can soak up some of a surge, and so beat the truth. These are the simpler explanations that only a
+    /// surge may have put behind the best: of each mix of kinds, those that fit best.
     /// </summary>
     public static IEnumerable<Candidate> Rivals(CandidateSet candidates, Candidate best, IEnumerable<Candidate> near)
     {
-        if (candidates.Unsettled <= candidates.Rule.ItemCost)
+        double margin = Doubled * candidates.Unsettled;
+        if (margin <= Ranking.AlternativeMargin)
         {
             return [];
         }
 
-        var fewer = Within(Doubled * candidates.Unsettled, best.Explanation.Reductions().Where(rest => rest.Count > 0));
-        var shut = Within(candidates.Unsettled, near.SelectMany(other => SpecialCases.Of(other.Explanation, candidates.Network)));
-        return fewer.Concat(shut).Where(candidate => candidate != best);
+        var own = best.Explanation;
+        candidates.FitAll([.. own.Reductions(), .. near.Prepend(best).SelectMany(other => SpecialCases.Of(other.Explanation, candidates.Network))], best);
+        return candidates.All.Where(other => IsSimpler(other.Explanation) && other.Misfit <= best.Misfit + margin).ToList()
+            .Where(other => candidates.Examine(other).Misfit <= best.Misfit + margin && !SpecialCases.Suffice(candidates, other))
+            .OrderBy(candidates.Score).GroupBy(other => other.Explanation.Kinds)
+            .SelectMany(alike => alike.TakeWhile(other => other.Misfit <= alike.First().Misfit + Ranking.AlternativeMargin));
 
-        IEnumerable<Candidate> Within(double margin, IEnumerable<Explanation> explanations) =>
-            candidates.FitConverged([.. explanations], best).Where(candidate => candidates.Examine(candidate).Misfit <= best.Misfit + margin);
+        bool IsSimpler(Explanation other) => other.BlamesNetwork && (other.Count < own.Count || (other.Count == own.Count && other.Unknowns < own.Unknowns));
     }
 }

@@ -1,3 +1,4 @@
+using GasVerify.Core.Causes;
 using GasVerify.Core.Readings;
 
 namespace GasVerify.Core.Verification;
@@ -60,6 +61,10 @@ internal sealed class WindowCheck
         var leader = _frontier.Leader();
         return leader == Candidates.Belief ? Test.Rivals.FirstOrDefault(Test.IsFavoured) ?? leader : leader;
     }
+
+    /// <summary>The sensor that contradicts the believed fit most; null if none does.</summary>
+    public Suspect? WorstSensor() =>
+        Candidates.Sites.Promising(Candidates.ViewOf(Candidates.Belief), FaultySensor.Type, Question.Rule.ItemCost) is [var worst, ..] ? worst.Cause : null;
 
     /// <summary>Finds the cause of a rejection, if the options ask for it.</summary>
     public WindowCheck Conclude()

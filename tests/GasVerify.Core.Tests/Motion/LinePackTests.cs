@@ -77,7 +77,7 @@ public class LinePackTests
         double[] scans = [.. Enumerable.Range(0, 60).Select(scan => 3 + (0.02 * random.NextDouble()) + (scan < first ? 0 : 1 - Math.Exp((first - scan - 0.5) / lag)))];
         double[] weights = [11, 27, 35, 35, 27, 11];
 
-        Assert.InRange(StepFit.Locate([.. Enumerable.Range(0, 55).Select(window => weights.Zip(scans[window..], (a, b) => a * b).Sum())], 6), first - 1, first + 1);
+        Assert.InRange(StepFit.Locate([.. Enumerable.Range(0, 55).Select(window => weights.Zip(scans[window..], (a, b) => a * b).Sum())], 6, 0.01), first - 1, first + 1);
     }
 
     /// <summary>Half an hour in which both ends of one pipe rise by 2 bar an hour.</summary>

@@ -82,6 +82,9 @@ internal abstract class CauseType
     /// <summary>A special case of the cause that needs no size, if it has one.</summary>
     public virtual Suspect? SpecialCase(Network network, int site) => null;
 
+    /// <summary>The causes of the same kind that this one becomes at its bounds, so that it fits at least as well as they do.</summary>
+    public virtual IEnumerable<Suspect> Extremes(Network network, int site) => [];
+
     /// <summary>A cause that is true both while this one is present and while it is absent.</summary>
     public virtual Suspect Loosened(Network network, int site) => new(this, site);
 

@@ -65,6 +65,9 @@ internal sealed class PipeLeak : CauseType
         return MeterSlacks(view, site).Concat([Total(view, site), from, to]).Max(slack => slack.Value < 0 ? slack.Significance : 0);
     }
 
+    public override IEnumerable<Suspect> Extremes(Network network, int site) =>
+        [new(NodeLeak.Type, network.From[site]), new(NodeLeak.Type, network.To[site])];
+
     public override Estimate Departure(FitView view, int site) => Total(view, site).Times(view.Scales.Flow);
 
     public override Cause Describe(FitView view, int site)

@@ -8,6 +8,9 @@ namespace GasVerify.Core.Readings;
 /// <summary>The readings that a verdict rests on, or a part of them. Safe to share between threads.</summary>
 internal sealed class ReadingWindow
 {
+    /// <summary>Enough for a part, whose noise is known from the whole.</summary>
+    public const int ScansOfASlope = 2;
+
     private readonly WindowSource _source;
 
     /// <summary>The first and last tick of a part; null for the whole.</summary>
@@ -111,7 +114,7 @@ internal sealed class ReadingWindow
 
         var (first, last) = (Scans[0], Scans[^1]);
         var period = _part is var (from, to) ? (Math.Max(from, first - (interval / 2)), Math.Min(to, last + (interval / 2))) : _part;
-        return Reducer.Reduce(Network, inspection.Traces, period, new Frame(first, last, interval), Scans.Length >= WindowSource.LeastScans);
+        return Reducer.Reduce(Network, inspection.Traces, period, new Frame(first, last, interval), Scans.Length >= ScansOfASlope);
     }
 
     private Notice? Silent(List<Trace> traces)

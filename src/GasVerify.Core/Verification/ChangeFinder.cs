@@ -23,7 +23,11 @@ internal enum ChangeKind
 /// <param name="Scan">The index of the first scan after it.</param>
 /// <param name="Significance">The chi-square of the difference that it makes.</param>
 /// <param name="IsClean">Whether the suspect does not show at all on one side.</param>
-internal sealed record Change(Suspect Suspect, ChangeKind Kind, int Scan, double Significance, bool IsClean);
+internal sealed record Change(Suspect Suspect, ChangeKind Kind, int Scan, double Significance, bool IsClean)
+{
+    /// <inheritdoc cref="Step.MayPrecede"/>
+    public bool MayPrecede { get; init; }
+}
 
 /// <summary>
 /// Finds a change inside a window. Short windows slide along it and are fitted with the suspects loosened, which is true on both sides
@@ -34,7 +38,7 @@ internal sealed class ChangeFinder
     private const int SlidingScans = 6;
     private const int MostPositions = 60;
 
-    // The shortest window that has slopes.
+    // The shortest window that tells much of the slopes.
     private const int Glimpse = 3;
 
     // Fewer scans leave nothing to judge by after a change. Up to twice the sliding length, there are too few windows for a course.
@@ -46,6 +50,9 @@ internal sealed class ChangeFinder
 
     // A size counts as present, or two as different, from 3.5 standard deviations.
     private const double Significant = 3.5 * 3.5;
+
+    // A step that gains this much in its course needs only one standard deviation between the fits on its two sides.
+    private const double PlainCourse = 4 * 4;
 
     // Once a change is certain, two standard deviations tell whether one scan already shows it.
     private const double Likely = 2 * 2;
@@ -126,19 +133,23 @@ internal sealed class ChangeFinder
             return Clearest(Enumerable.Range(first + 1, Scans - first - 1).Select(scan => Judge(suspect, first, scan)));
         }
 
-        (int step, peak) = Step(suspect, first, Scans - 1);
+        ((int step, double gain, bool mayPrecede), peak) = StepOf(suspect, first, Scans - 1);
+
+        // The fits' variances are upper bounds and hold errors that both sides share, so the course's own scatter can tell more.
+        double least = gain > PlainCourse && !mayPrecede ? 1 : Significant;
 
         // The first few scans say little by themselves. Those after an early step may join them, which only shrinks the difference.
-        var change = Enumerable.Range(step, Math.Max(first + SlidingScans + 1 - step, 1)).Select(scan => Judge(suspect, first, scan))
+        var change = Enumerable.Range(step, Math.Max(first + SlidingScans + 1 - step, 1)).Select(scan => Judge(suspect, first, scan, least))
             .FirstOrDefault(found => found is not null) is { } shown ? shown with { Scan = step } : null;
 
         // The drop across a shut valve grows for a long time, so its step may be found after it has begun.
         var earlier = Enumerable.Range(1, Math.Min(SlidingScans, step - first - 1)).Select(back => Judge(suspect, first, step - back));
-        return change is { IsClean: false } ? Clearest([change, .. earlier]) : change;
+        change = change is { IsClean: false } ? Clearest([change, .. earlier]) : change;
+        return change is null ? null : change with { MayPrecede = mayPrecede && step < first + SlidingScans };
     }
 
     /// <summary>The likeliest step between two scans, and the start of the window in which the suspect is largest.</summary>
-    private (int Scan, int Peak) Step(int suspect, int first, int last)
+    private (Step Step, int Peak) StepOf(int suspect, int first, int last)
     {
         int count = last - first + 1, block = (count + MostPositions - 1) / MostPositions, blocks = count / block;
         int length = Math.Clamp(blocks / 3, Glimpse, SlidingScans), start = last + 1 - (blocks * block);
@@ -151,14 +162,15 @@ internal sealed class ChangeFinder
         }
 
         double variance = Quantiles.Of(sizes.Select(size => size?[suspect].Variance ?? double.NaN).Where(double.IsFinite), 0.5, 0);
-        int scan = start + (block * StepFit.Locate(values, length, variance));
+        var step = StepFit.Locate(values, length, variance);
+        int scan = start + (block * step.Scan);
         int peak = start + (block * values.Index().MaxBy(entry => Math.Abs(entry.Item)).Index);
         bool isCoarse = block > 1 && (_window.Scans[last] - _window.Scans[first]) / blocks > FineTicks;
         int reach = Math.Max(length * block, MostPositions / 3);
-        return (isCoarse ? Step(suspect, Math.Max(scan - reach, first), Math.Min(scan + reach, last)).Scan : scan, peak);
+        return (step with { Scan = isCoarse ? StepOf(suspect, Math.Max(scan - reach, first), Math.Min(scan + reach, last)).Step.Scan : scan }, peak);
     }
 
-    private Change? Judge(int suspect, int first, int scan)
+    private Change? Judge(int suspect, int first, int scan, double least = Significant)
     {
         if (SizesIn([(first, scan - 1), (scan, Scans - 1)]) is not [{ } earlier, { } later])
         {
@@ -168,7 +180,7 @@ internal sealed class ChangeFinder
         var (before, after) = (earlier[suspect], later[suspect]);
         double significance = Difference(before, after).Significance;
         bool grows = Math.Abs(after.Value) > Math.Abs(before.Value);
-        return !(significance > Significant) || AreAlike(before, after) ? null : new Change(
+        return !(significance > least) || AreAlike(before, after) ? null : new Change(
             _suspects[suspect],
             grows && IsAbsent(before, after) ? ChangeKind.Begins : !grows && IsAbsent(after, before) ? ChangeKind.Ends : ChangeKind.Alters,
             scan,

@@ -9,11 +9,12 @@ namespace GasVerify.Core.Verification;
 /// </summary>
 internal sealed class MovingCheck
 {
-    // A slope needs three scans. The ends of a window halve down to that.
+    // The ends of a window halve down to this. Fewer scans after a change give a verdict only if one cause explains them.
     private const int LeastScans = 3;
 
-    // The scan after a change is left out too while this many remain, since the change's time is known no better.
+    // Of more scans than this after a change, the first quarter is left out, up to a few: its time is uncertain, and its surge worst there.
     private const int AmpleScans = 6;
+    private const int MostLeftOut = 2;
 
     private const int MaxChanges = 4;
 
@@ -30,7 +31,11 @@ internal sealed class MovingCheck
         {
         }
 
-        Check.Conclude();
+        if (Check.Conclude().Best is { Explanation.Count: 1 } && RecentChange == Window.Scans[0])
+        {
+            RecentChange = null;
+            _notices.Add(new Notice("recentChange", "The verdict rests on the two scans since the change. Verify again with later readings.", []));
+        }
     }
 
     /// <summary>The readings that the verdict rests on.</summary>
@@ -75,16 +80,15 @@ internal sealed class MovingCheck
     {
         var leader = Check.Sketch();
         var (end, late) = FirstRejectingEnd(leader.Explanation);
-        var lateCauses = late?.Sketch().Explanation.Causes ?? [];
         if (!Check.IsRejected && end is null)
         {
             return false;
         }
 
-        Suspect[] suspects = [.. leader.Explanation.Causes, .. lateCauses];
+        Suspect[] suspects = [.. leader.Explanation.Causes, .. late?.Sketch().Explanation.Causes ?? []];
         bool holdsThroughout = end is null && Check.Candidates.Fits(leader);
-        if (FindChange(suspects, late ?? Check) is { } change && change.Significance > _question.Unsettled
-            && !(change.Kind == ChangeKind.Alters && holdsThroughout))
+        if (FindChange(suspects, late ?? Check) is { } change && !Surge.CouldMake(change, _question.Unsettled)
+            && !(holdsThroughout && IsSameCause(change)))
         {
             return Pass(change, suspects);
         }
@@ -97,6 +101,9 @@ internal sealed class MovingCheck
 
         return FollowSwing(leader.Explanation);
     }
+
+    /// <summary>Whether a cause that was there already has only grown or shrunk.</summary>
+    private bool IsSameCause(Change change) => change.Kind == ChangeKind.Alters || (change.MayPrecede && _begun.Contains(change.Suspect));
 
     /// <summary>Where the suspects tell nothing, the sensor that contradicts the belief most may: whatever the cause, it shows from when.</summary>
     private Change? FindChange(Suspect[] suspects, WindowCheck rejecting)
@@ -121,7 +128,8 @@ internal sealed class MovingCheck
     }
 
     /// <summary>
-    /// Goes on with the readings after a change. Those name its cause better than a window across it did, which may move its time.
+    /// Goes on with the readings after a change. Those name its cause better than a window across it did, which may move its time,
+    /// or show that what seemed to end was only that cause's surge.
     /// </summary>
     private bool Pass(Change change, Suspect[] suspects)
     {
@@ -143,34 +151,40 @@ internal sealed class MovingCheck
             }
         }
 
+        Record(change, across.Scans[change.Scan], suspects);
+        return true;
+    }
+
+    private void Record(Change change, long time, Suspect[] suspects)
+    {
         if (change.Kind == ChangeKind.Begins)
         {
-            // A cause that builds slowly seems to begin again in each narrower window.
-            Onset = _begun.Add(change.Suspect) ? across.Scans[change.Scan] : Onset;
+            // A cause that builds slowly seems to begin again in each narrower window, at times under a look-alike's name.
+            bool isNew = _begun.Add(change.Suspect) && (_begun.Count == 1 || suspects.Length > 1);
+            Onset = isNew && !change.MayPrecede ? time : Onset;
         }
         else
         {
+            Onset = change.Kind == ChangeKind.Ends && _begun.Remove(change.Suspect) ? null : Onset;
             _notices.Add(new Notice(
                 "earlierChange",
-                $"The readings before about {Sentences.Minute(across.Scans[change.Scan])} show another state of the network or its sensors, "
+                $"The readings before about {Sentences.Minute(time)} show another state of the network or its sensors, "
                 + "and are left out.",
                 [.. suspects.Select(suspect => suspect.Element(_question.Network)).OfType<string>().Distinct()]));
         }
-
-        return true;
     }
 
     private bool StartAfter(ReadingWindow window, Change change)
     {
         int remaining = window.Scans.Length - change.Scan;
-        if (remaining < LeastScans)
+        RecentChange = remaining < LeastScans ? window.Scans[change.Scan] : null;
+        if (remaining < ReadingWindow.ScansOfASlope)
         {
-            RecentChange = window.Scans[change.Scan];
             return false;
         }
 
         _question = _question with { Unsettled = Surge.After(_question, window, change.Scan) };
-        Judge(From(window, change.Scan + (remaining > AmpleScans ? 1 : 0)));
+        Judge(From(window, change.Scan + (remaining > AmpleScans ? Math.Min(remaining / 4, MostLeftOut) : 0)));
         return true;
     }
 

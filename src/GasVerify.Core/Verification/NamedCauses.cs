@@ -81,8 +81,12 @@ internal sealed class NamedCauses
 
         // A full fit knows better than the estimate, and a place whose special case fits as well is listed as that.
         bool IsRefuted(Suspect other) =>
-            (_candidates.Find(rest.With(other)) is { Converged: true } tried && _candidates.Score(tried) > _worstScore)
+            (_candidates.Find(rest.With(other)) is { Converged: true } tried && _candidates.Score(tried) > _worstScore && !FitsAtABound(other))
             || (other.Type.SpecialCase(_candidates.Network, other.Site) is { } special
                 && _candidates.Find(rest.With(special))?.Misfit < candidate.Misfit + SpecialCases.LeastGain);
+
+        // The cost of a bound is a linear estimate, which is too high where a pipe's drop is small.
+        bool FitsAtABound(Suspect other) => other.Type.Extremes(_candidates.Network, other.Site).Any(extreme =>
+            _candidates.Find(rest.With(extreme)) is { } atBound && _candidates.Score(atBound) + other.Type.Surcharge <= _worstScore);
     }
 }

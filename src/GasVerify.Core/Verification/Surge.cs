@@ -9,12 +9,12 @@ namespace GasVerify.Core.Verification;
 /// </summary>
 internal static class Surge
 {
-    // In simulations it is up to this share of the change's own chi-square, and falls with the square of the time since.
+    // In simulations it is mostly under this share of the change's own chi-square, and falls with the square of the time since.
     private const double GreatestShare = 0.03;
     private const double FallSeconds = 90;
 
-    // A surge of twice that height leaves four times the chi-square.
-    private const double Doubled = 4;
+    // Now and then a surge is three times as high as is allowed for, and leaves this many times the chi-square.
+    private const double Extreme = 3 * 3;
 
     /// <summary>The chi-square that the surge may leave in the readings from a scan on.</summary>
     public static double After(Question question, ReadingWindow window, int scan)
@@ -29,25 +29,33 @@ internal static class Surge
         double ChiSquare(long from, long to) => question.FitBelief(window.Between(from, to).Observe()).Belief.ChiSquare;
     }
 
+    /// <summary>A surge dies away, so it passes for a cause that ends far more readily than for one that begins.</summary>
+    public static bool CouldMake(Change change, double unsettled) => change.Significance <= (change.Kind == ChangeKind.Begins ? 1 : Extreme) * unsettled;
+
     /// <summary>
-    /// Each size and each further cause can soak up some of a surge, and so beat the truth. These are the simpler explanations that only a
-    /// surge may have put behind the best: of each mix of kinds, those that fit best.
+    /// The explanations that only a surge may have put behind the best: of each mix of kinds, those that fit best. Each size and each
+    /// further cause can soak up some of a surge, so the simpler ones count. So does a cause in the network beside a faulty instrument,
+    /// which leaves none.
     /// </summary>
     public static IEnumerable<Candidate> Rivals(CandidateSet candidates, Candidate best, IEnumerable<Candidate> near)
     {
-        double margin = Doubled * candidates.Unsettled;
-        if (margin <= Ranking.AlternativeMargin)
+        if (candidates.Unsettled <= Ranking.Tie)
         {
             return [];
         }
 
         var own = best.Explanation;
         candidates.FitAll([.. own.Reductions(), .. near.Prepend(best).SelectMany(other => SpecialCases.Of(other.Explanation, candidates.Network))], best);
-        return candidates.All.Where(other => IsSimpler(other.Explanation) && other.Misfit <= best.Misfit + margin).ToList()
-            .Where(other => candidates.Examine(other).Misfit <= best.Misfit + margin && !SpecialCases.Suffice(candidates, other))
+        return candidates.All.Where(IsWithinReach).ToList()
+            .Where(other => IsWithinReach(candidates.Examine(other)) && !SpecialCases.Suffice(candidates, other))
             .OrderBy(candidates.Score).GroupBy(other => other.Explanation.Kinds)
             .SelectMany(alike => alike.TakeWhile(other => other.Misfit <= alike.First().Misfit + Ranking.AlternativeMargin));
 
-        bool IsSimpler(Explanation other) => other.BlamesNetwork && (other.Count < own.Count || (other.Count == own.Count && other.Unknowns < own.Unknowns));
+        bool IsWithinReach(Candidate other) =>
+            other.Explanation.BlamesNetwork && other.Explanation.Count <= own.Count && other.Misfit <= best.Misfit + Reach(other.Explanation);
+
+        double Reach(Explanation other) => other.Count < own.Count || other.Unknowns < own.Unknowns
+            ? Ranking.AlternativeMargin + (Extreme * candidates.Unsettled)
+            : own.BlamesNetwork ? double.NegativeInfinity : candidates.Unsettled;
     }
 }

@@ -22,6 +22,8 @@ internal sealed record Trial(TrialKey Key, Network Network, VerificationOptions 
     /// <summary>The least fall in chi-square that one of the true causes gives, on the readings since they began.</summary>
     public double Gain { get; init; }
 
+    public DateTimeOffset FirstReading => new(Batch.Series.SelectMany(series => series.UtcTicks!.Take(1)).Min(), TimeSpan.Zero);
+
     public VerificationResult Verify(VerificationOptions? options = null, DateTimeOffset? from = null) =>
         Verifier.VerifyBatch(Network, Batch, options ?? Options, from, null, new SearchSettings { UseAllCores = false });
 }
@@ -35,7 +37,7 @@ internal sealed class Outcome
     {
         (Key, Minutes, Truth, Verdict, Reported) = (trial.Key, trial.Minutes, trial.Truth, result.Verdict, result.Causes);
         Recognition = CauseMatch.Of(trial.Truth, result);
-        OnsetIsRight = trial.Onset is { } onset ? ((result.Onset ?? result.Window?.From) - onset)?.Duration() <= OnsetTolerance : result.Onset is null;
+        OnsetIsRight = trial.Onset is { } onset ? ((result.Onset ?? trial.FirstReading) - onset).Duration() <= OnsetTolerance : result.Onset is null;
         ChiSquarePerDegree = result.BelievedFit is { DegreesOfFreedom: > 0 } fit ? fit.ChiSquare / fit.DegreesOfFreedom : null;
         SmallestLeak = new SmallestLeak(result.SmallestLeak?.Median / trial.Throughput, result.SmallestLeak?.Worst / trial.Throughput);
         var rivals = result.Alternatives.SelectMany(alternative => alternative.Causes)

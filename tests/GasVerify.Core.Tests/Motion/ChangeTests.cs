@@ -46,9 +46,28 @@ public class ChangeTests
     }
 
     [FactWith(Needs.Shared)]
-    public void A_change_in_the_last_two_scans_is_too_recent_to_name()
+    public void A_cause_that_has_ended_does_not_lend_its_onset_to_an_older_one()
+    {
+        var result = Verify(day => day.With(Hour(-60), Shut).With(Hour(15), Gauge).With(Hour(35), Gauge with { Size = 0 }));
+
+        Assert.Equal([Shut.Element], result.Causes.Select(cause => cause.Element));
+        Assert.Null(result.Onset);
+    }
+
+    [FactWith(Needs.Shared)]
+    public void One_cause_is_named_from_the_last_two_scans_with_a_notice()
     {
         var result = Verify(day => day.With(Hour(58.5), Gauge));
+
+        Assert.Equal([Gauge.Element], result.Causes.Select(cause => cause.Element));
+        Assert.Equal((Time(59), Time(59)), (result.Onset, result.Window!.From));
+        Assert.Contains(result.Notices, notice => notice.Code == "recentChange");
+    }
+
+    [FactWith(Needs.Shared)]
+    public void Two_scans_are_too_few_to_name_two_causes()
+    {
+        var result = Verify(day => day.With(Hour(58.5), Gauge).With(Hour(58.5), Gauge with { Element = "p:sink_7", Size = -3 }));
 
         Assert.Equal((Verdict.Inconclusive, Time(59)), (result.Verdict, result.Onset));
     }

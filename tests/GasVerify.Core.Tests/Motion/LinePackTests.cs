@@ -77,7 +77,21 @@ public class LinePackTests
         double[] scans = [.. Enumerable.Range(0, 60).Select(scan => 3 + (0.02 * random.NextDouble()) + (scan < first ? 0 : 1 - Math.Exp((first - scan - 0.5) / lag)))];
         double[] weights = [11, 27, 35, 35, 27, 11];
 
-        Assert.InRange(StepFit.Locate([.. Enumerable.Range(0, 55).Select(window => weights.Zip(scans[window..], (a, b) => a * b).Sum())], 6, 0.01), first - 1, first + 1);
+        Assert.InRange(StepFit.Locate([.. Enumerable.Range(0, 55).Select(window => weights.Zip(scans[window..], (a, b) => a * b).Sum())], 6, 0.01).Scan, first - 1, first + 1);
+    }
+
+    [Theory]
+    [InlineData(-8, true)]
+    [InlineData(8, false)]
+    public void A_rise_that_is_under_way_at_the_start_is_told_from_one_that_begins_later(int first, bool precedes)
+    {
+        var random = new Random(1);
+        double[] scans = [.. Enumerable.Range(0, 60).Select(scan => (0.02 * (random.NextDouble() - 0.5)) + Math.Max(1 - Math.Exp((first - scan) / 25.0), 0))];
+        double[] weights = [11, 27, 35, 35, 27, 11];
+
+        var step = StepFit.Locate([.. Enumerable.Range(0, 55).Select(window => weights.Zip(scans[window..], (a, b) => a * b / 146).Sum())], 6, 0.03 * 0.03);
+
+        Assert.Equal(precedes, step.MayPrecede);
     }
 
     /// <summary>Half an hour in which both ends of one pipe rise by 2 bar an hour.</summary>

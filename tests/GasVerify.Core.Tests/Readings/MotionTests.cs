@@ -279,7 +279,10 @@ public class MotionTests(ITestOutputHelper output)
         Assert.Equal(part.Afresh().Observe().Means, part.Observe().Means, (one, other) => Math.Abs(one - other) < 1e-3);
         Assert.Equal(part.Afresh().Observe().Variances, part.Observe().Variances);
         Assert.Equal(part.Afresh().Observe().Trends!.Slopes, part.Observe().Trends!.Slopes);
-        Assert.All(part.Between(Tick(5), Tick(6)).Observe().Trends!.Variances, variance => Assert.Equal(double.PositiveInfinity, variance));
+
+        // The difference of two readings a minute apart, each with a sigma of 0.1.
+        Assert.All(part.Between(Tick(5), Tick(6)).Observe().Trends!.Variances, variance => Assert.Equal(2 * 0.01 / 3600, variance, 1e-15));
+        Assert.All(part.Between(Tick(5), Tick(5)).Observe().Trends!.Variances, variance => Assert.Equal(double.PositiveInfinity, variance));
         Assert.All(part.Between(Tick(20), Tick(22)).Observe().Variances, variance => Assert.Equal(double.PositiveInfinity, variance));
     }
 

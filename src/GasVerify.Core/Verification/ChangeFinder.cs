@@ -7,28 +7,6 @@ using GasVerify.Core.Readings.Series;
 
 namespace GasVerify.Core.Verification;
 
-/// <summary>What a suspect did within a window.</summary>
-internal enum ChangeKind
-{
-    Begins,
-    Ends,
-
-    /// <summary>It is present throughout, but more than doubles or halves.</summary>
-    Alters,
-}
-
-/// <summary>A step in the size of a suspect.</summary>
-/// <param name="Suspect">What changes, in its loosened form.</param>
-/// <param name="Kind">What it does.</param>
-/// <param name="Scan">The index of the first scan after it.</param>
-/// <param name="Significance">The chi-square of the difference that it makes.</param>
-/// <param name="IsClean">Whether the suspect does not show at all on one side.</param>
-internal sealed record Change(Suspect Suspect, ChangeKind Kind, int Scan, double Significance, bool IsClean)
-{
-    /// <inheritdoc cref="Step.MayPrecede"/>
-    public bool MayPrecede { get; init; }
-}
-
 /// <summary>
 /// Finds a change inside a window. Short windows slide along it and are fitted with the suspects loosened, which is true on both sides
 /// of a change. A step in a suspect's size gives the time, and the fits before and after it say whether the step is real.

@@ -19,7 +19,7 @@ internal sealed class MovingCheck
     private const int MaxChanges = 4;
 
     private readonly List<Notice> _notices = [];
-    private readonly HashSet<Suspect> _begun = [];
+    private readonly Beginnings _beginnings = new();
     private Question _question;
 
     public MovingCheck(Question question, ReadingWindow window)
@@ -43,8 +43,8 @@ internal sealed class MovingCheck
 
     public WindowCheck Check { get; private set; } = null!;
 
-    /// <summary>When the latest cause began, in UTC ticks.</summary>
-    public long? Onset { get; private set; }
+    /// <inheritdoc cref="Beginnings.Latest"/>
+    public long? Onset => _beginnings.Latest;
 
     /// <summary>The time of a change that too few readings follow to judge by.</summary>
     public long? RecentChange { get; private set; }
@@ -87,8 +87,8 @@ internal sealed class MovingCheck
 
         Suspect[] suspects = [.. leader.Explanation.Causes, .. late?.Sketch().Explanation.Causes ?? []];
         bool holdsThroughout = end is null && Check.Candidates.Fits(leader);
-        if (FindChange(suspects, late ?? Check) is { } change && !Surge.CouldMake(change, _question.Unsettled)
-            && !(holdsThroughout && IsSameCause(change)))
+        if (FindChange(suspects, late ?? Check) is { } change && change.Significance > _question.Unsettled
+            && !(holdsThroughout && _beginnings.IsOfKnownCause(change)))
         {
             return Pass(change, suspects);
         }
@@ -101,9 +101,6 @@ internal sealed class MovingCheck
 
         return FollowSwing(leader.Explanation);
     }
-
-    /// <summary>Whether a cause that was there already has only grown or shrunk.</summary>
-    private bool IsSameCause(Change change) => change.Kind == ChangeKind.Alters || (change.MayPrecede && _begun.Contains(change.Suspect));
 
     /// <summary>Where the suspects tell nothing, the sensor that contradicts the belief most may: whatever the cause, it shows from when.</summary>
     private Change? FindChange(Suspect[] suspects, WindowCheck rejecting)
@@ -141,7 +138,8 @@ internal sealed class MovingCheck
 
         var causes = Check.Sketch().Explanation.Causes;
         if (!causes.Select(cause => cause.Loosened(_question.Network)).SequenceEqual([change.Suspect])
-            && new ChangeFinder(_question, across, causes).Find() is { Kind: ChangeKind.Begins } better)
+            && new ChangeFinder(_question, across, causes).Find() is { Kind: ChangeKind.Begins } better
+            && !_beginnings.Has(better.Suspect))
         {
             bool moves = better.Scan != change.Scan;
             change = better;
@@ -151,27 +149,17 @@ internal sealed class MovingCheck
             }
         }
 
-        Record(change, across.Scans[change.Scan], suspects);
-        return true;
-    }
-
-    private void Record(Change change, long time, Suspect[] suspects)
-    {
-        if (change.Kind == ChangeKind.Begins)
+        _beginnings.Note(change, across.Scans[change.Scan], suspects.Length);
+        if (change.Kind != ChangeKind.Begins)
         {
-            // A cause that builds slowly seems to begin again in each narrower window, at times under a look-alike's name.
-            bool isNew = _begun.Add(change.Suspect) && (_begun.Count == 1 || suspects.Length > 1);
-            Onset = isNew && !change.MayPrecede ? time : Onset;
-        }
-        else
-        {
-            Onset = change.Kind == ChangeKind.Ends && _begun.Remove(change.Suspect) ? null : Onset;
             _notices.Add(new Notice(
                 "earlierChange",
-                $"The readings before about {Sentences.Minute(time)} show another state of the network or its sensors, "
+                $"The readings before about {Sentences.Minute(across.Scans[change.Scan])} show another state of the network or its sensors, "
                 + "and are left out.",
                 [.. suspects.Select(suspect => suspect.Element(_question.Network)).OfType<string>().Distinct()]));
         }
+
+        return true;
     }
 
     private bool StartAfter(ReadingWindow window, Change change)

@@ -29,9 +29,6 @@ internal static class Surge
         double ChiSquare(long from, long to) => question.FitBelief(window.Between(from, to).Observe()).Belief.ChiSquare;
     }
 
-    /// <summary>A surge dies away, so it passes for a cause that ends far more readily than for one that begins.</summary>
-    public static bool CouldMake(Change change, double unsettled) => change.Significance <= (change.Kind == ChangeKind.Begins ? 1 : Extreme) * unsettled;
-
     /// <summary>
     /// The explanations that only a surge may have put behind the best: of each mix of kinds, those that fit best. Each size and each
     /// further cause can soak up some of a surge, so the simpler ones count. So does a cause in the network beside a faulty instrument,

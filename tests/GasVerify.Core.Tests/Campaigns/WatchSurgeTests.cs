@@ -17,6 +17,18 @@ public sealed class WatchSurgeTests
         Assert.Equal(fault.Element, Assert.Single(Assert.Single(trial.Replay.Alarms).Causes).Element);
     }
 
+    [FactWith(Needs.Shared)]
+    public void The_end_of_a_fault_is_seen_within_its_own_surge()
+    {
+        var fault = new Cause { Kind = CauseKind.Station, Element = "compressorStation_2", Size = 1.04 };
+
+        var trial = WatchTrial.Stage(Stage.Of(TrialKey.Parse("single/gaslib-40/moving/9/0")), 60, [new Spell(fault, 35.5, 38.4)], seed: 9)!;
+
+        var causes = trial.Replay.Checks.ToDictionary(check => trial.MinuteOf(check.Time)!.Value, check => check.Result.Causes);
+        Assert.Equal(fault.Element, Assert.Single(causes[38]).Element);
+        Assert.Empty(causes[39].Concat(causes[40]));
+    }
+
     [Fact]
     public void The_end_of_a_fault_does_not_give_its_alarm_another_cause()
     {

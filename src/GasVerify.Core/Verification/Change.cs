@@ -23,4 +23,7 @@ internal sealed record Change(Suspect Suspect, ChangeKind Kind, int Scan, double
 {
     /// <inheritdoc cref="Step.MayPrecede"/>
     public bool MayPrecede { get; init; }
+
+    /// <summary>The other suspects that begin at about the same time. Some may be only the surge of the true one.</summary>
+    public Suspect[] Companions { get; init; } = [];
 }

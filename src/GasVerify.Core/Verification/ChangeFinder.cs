@@ -54,8 +54,17 @@ internal sealed class ChangeFinder
     private int Scans => _window.Scans.Length;
 
     /// <summary>The most significant change of any suspect; null if there is none.</summary>
-    public Change? Find() =>
-        Scans < LeastScans ? null : Clearest(Enumerable.Range(0, _suspects.Length).Where(suspect => !Persists(suspect)).Select(ChangeOf));
+    public Change? Find()
+    {
+        Change[] changes = Scans < LeastScans
+            ? []
+            : [.. Enumerable.Range(0, _suspects.Length).Where(suspect => !Persists(suspect)).Select(ChangeOf).OfType<Change>()];
+        return Clearest(changes) is not { } clearest ? null : clearest with
+        {
+            Companions = [.. changes.Where(other => other != clearest && other.Kind == ChangeKind.Begins && Math.Abs(other.Scan - clearest.Scan) < Glimpse)
+                .Select(other => other.Suspect)],
+        };
+    }
 
     /// <summary>
     /// Whether a lack of change means little. Suspects that can stand in for each other blur each other's sizes, and one that is not the

@@ -75,6 +75,14 @@ internal sealed class MovingCheck
 
     private void Judge(ReadingWindow window) => (Window, Check) = (window, Test(_question, window));
 
+    /// <summary>After a gross change the belief's fit may find no way down from a first guess, and yet does from the wider window's fit.</summary>
+    private void JudgePart(ReadingWindow part)
+    {
+        var wider = Check.Candidates.Belief.Fit;
+        Judge(part);
+        Check = Check.Candidates.Belief.Converged || wider is null ? Check : Test(_question with { Near = wider }, part);
+    }
+
     /// <summary>Moves the window's start past one change, if it holds any; returns whether it did.</summary>
     private bool Narrow()
     {
@@ -172,7 +180,7 @@ internal sealed class MovingCheck
         }
 
         _question = _question with { Unsettled = Surge.After(_question, window, change.Scan) };
-        Judge(From(window, change.Scan + (remaining > AmpleScans ? Math.Min(remaining / 4, MostLeftOut) : 0)));
+        JudgePart(From(window, change.Scan + (remaining > AmpleScans ? Math.Min(remaining / 4, MostLeftOut) : 0)));
         return true;
     }
 

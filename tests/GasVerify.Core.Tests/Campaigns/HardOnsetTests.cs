@@ -11,6 +11,8 @@ public sealed class HardOnsetTests
     [InlineData("onset/gaslib-135/moving/316/16", "a leak begins after too few scans for their own fit to tell")]
     [InlineData("onset/gaslib-135/moving/217/10", "a meter and a leak stand in for each other")]
     [InlineData("onset/gaslib-582/moving/506/9", "the surge passes for a meter's fault that ends")]
+    [InlineData("onset/gaslib-582/moving/729/14", "a pulse through a meter begins with the cause, and ends")]
+    [InlineData("onset/gaslib-582/moving/719/14", "the belief cannot be fitted to the later readings from a first guess")]
     [InlineData("onset/random/moving/308/0", "the first suspect fits with no size")]
     [InlineData("onset/random/moving/301/6", "a meter's fault would fit only if it set off a surge")]
     [InlineData("onset/random/moving/318/4", "the fit puts a leak beyond the end of its pipe")]
